@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from primer.charts.county_map import county_features
 from primer.charts.plot import Margins, Plot
+from primer.charts.shaded_counties import county_features
 from primer.charts.style import COLORS
 from primer.formatting import listed
 

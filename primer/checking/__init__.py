@@ -6,10 +6,10 @@ Exact Poisson at 95%
 
 from primer.checking.examples import Example
 from primer.checking.findings import Check, Match
-from primer.checking.library import Catalog, catalog
-from primer.checking.matching import check
-from primer.checking.rows import RowCheck, check_rows
-from primer.checking.slips import Slip
+from primer.checking.mistakes import Slip
+from primer.checking.published_examples import Catalog, catalog
+from primer.checking.single_result import check
+from primer.checking.table_rows import RowCheck, check_rows
 
 __all__ = [
     "Catalog",

@@ -2,9 +2,9 @@
 
 import argparse
 
-from primer.checking import library
-from primer.checking.matching import check
-from primer.checking.questions import MEASURES
+from primer.checking import published_examples
+from primer.checking.result_kinds import MEASURES
+from primer.checking.single_result import check
 from primer.errors import InputError
 from primer.formatting import listed
 from primer.parsing import read_number
@@ -63,9 +63,9 @@ def run(args: argparse.Namespace) -> int:
         if given or printed:
             raise InputError("Give either a published example or your own numbers, not both.")
         if args.examples:
-            print(library.catalog())
+            print(published_examples.catalog())
             return 0
-        example = library.example(args.example)
+        example = published_examples.example(args.example)
         print(*filter(None, [repr(example), example.remark]), sep="\n")
         working = example.result.working
     else:

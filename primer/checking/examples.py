@@ -8,9 +8,9 @@ from html import escape
 from typing import Any, NamedTuple
 
 from primer import stats
-from primer.checking import matching, slips, ways
+from primer.checking import candidates, mistakes, single_result
 from primer.checking.printed import PARTS, Figures, Printed, all_fit, described, figures_of, read
-from primer.checking.questions import MEASURES, Question, ask
+from primer.checking.result_kinds import MEASURES, GivenNumbers, ask
 from primer.checking.rounding import FACTORS
 from primer.formatting import listed
 from primer.stats import Estimate, Figure, Step, units
@@ -131,18 +131,18 @@ class Example:
         return {name: read(name, text) for name, text in self.printed.items()}
 
     @cached_property
-    def _question(self) -> Question | None:
+    def _question(self) -> GivenNumbers | None:
         return ask(self.measure, self.numbers, self.per) if self.measure in MEASURES else None
 
     @cached_property
-    def _way(self) -> ways.Way:
+    def _way(self) -> candidates.Way:
         assert self._question
         way = next(
             each
-            for each in ways.methods_for(self._question)
+            for each in candidates.methods_for(self._question)
             if self.method in ("", each.method) and self.family in ("", each.family)
         )
-        return way if self.z is None else ways.with_z(way, self.z, "")
+        return way if self.z is None else candidates.with_z(way, self.z, "")
 
     @property
     def _significant(self) -> bool:
@@ -152,7 +152,9 @@ class Example:
     def _found(self) -> Figures:
         """The figures of ``result``, or of the harmless variant that the source followed."""
         if self._question and not self.table:
-            match = matching.fitting(self._question, self._printed, self._way, 0.95, self.result)
+            match = single_result.fitting(
+                self._question, self._printed, self._way, 0.95, self.result
+            )
             if match:
                 return figures_of(match.result)
         return figures_of(self.result)
@@ -166,7 +168,7 @@ class Example:
             return self._factor_of_nothing()
         gap = f"It prints {self.printed_text()}, where recomputing gives {self.recomputed_text()}."
         if self._question and same_conclusion and not self.table:
-            found = slips.early_rounding(self._question, self._printed, [self._way], 0.95)
+            found = mistakes.early_rounding(self._question, self._printed, [self._way], 0.95)
             if self.source not in _WORK_WITH_FACTORS:
                 found = [slip for slip in found if FACTORS not in slip.steps]
             if found:
@@ -196,7 +198,7 @@ class Example:
                     part = f" of the {PARTS[name]}" if len(self._printed) > 1 else ""
                     clues.append(f"{which}{part} differs.")
         if self._question and not self.table:
-            found = matching.examine(self._question, self._printed, 0.95)
+            found = single_result.examine(self._question, self._printed, 0.95)
             if found.verdict == "reproduced":
                 clues.append(
                     f"{found.best.label} gives the printed digits, and may be their origin."

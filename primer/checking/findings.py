@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from html import escape
 from itertools import groupby
 
+from primer.checking.mistakes import Slip
 from primer.checking.printed import PARTS, Printed, described, figures_of
-from primer.checking.slips import Slip
 from primer.formatting import listed, percent
 from primer.stats import Estimate, Working
 

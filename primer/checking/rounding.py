@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from primer.checking.candidates import Way
 from primer.checking.printed import Figures, figures, figures_of
-from primer.checking.questions import Question
-from primer.checking.ways import Way
+from primer.checking.result_kinds import GivenNumbers
 from primer.formatting import fixed, listed, plain
-from primer.guidelines.recipes import rounded
+from primer.guidelines.method_variants import rounded
 from primer.stats import t_value, z_value
 
 # Nobody rounds a step so hard that it moves by more than this, or so lightly as to keep 6 figures.
@@ -49,14 +49,14 @@ class Attempt(NamedTuple):
     found: Figures
 
 
-def by_hand(question: Question, way: Way) -> bool:
+def by_hand(question: GivenNumbers, way: Way) -> bool:
     """Whether people work this method with a calculator and a table."""
     if way.method == "t":
         return bool(question.numbers[1] <= _LARGEST_FOR_T)
     return way.symmetric or way.has_factors or way.method == "wald-log"
 
 
-def attempts(question: Question, way: Way, confidence: float) -> Iterator[Attempt]:
+def attempts(question: GivenNumbers, way: Way, confidence: float) -> Iterator[Attempt]:
     """What the method gives with one step rounded, or a first step and a last."""
     exact = figures_of(way.calculate(question, confidence))
     starts = [Attempt((), exact), *_first_steps(question, way, confidence, exact)]
@@ -82,7 +82,7 @@ def _roundings(step: str, *numbers: float, figures_at_least: int = 1) -> Iterato
 
 
 def _first_steps(
-    question: Question, way: Way, confidence: float, exact: Figures
+    question: GivenNumbers, way: Way, confidence: float, exact: Figures
 ) -> Iterator[Attempt]:
     """Round each group's own figure, and go on as if the numbers had given just that."""
     measure = question.measure
@@ -117,7 +117,7 @@ def _first_steps(
 
 
 def _last_steps(
-    question: Question, way: Way, confidence: float, found: Figures
+    question: GivenNumbers, way: Way, confidence: float, found: Figures
 ) -> Iterator[tuple[Rounded, Figures]]:
     value = found["value"]
     if way.symmetric:

@@ -5,7 +5,7 @@ from typing import Any
 from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 
 
-class PromptConnection(ZMQChannelsWebsocketConnection):
+class NoDelayConnection(ZMQChannelsWebsocketConnection):
     """A move is answered by several small messages. TCP would hold the last back for 40 ms."""
 
     def connect(self) -> Any:

@@ -99,7 +99,7 @@ def _options(folder: Path, port: int, token: str, no_browser: bool) -> list[str]
         "ServerApp.ip": LOOPBACK,
         "ServerApp.jpserver_extensions": extensions,
         "ServerApp.kernel_spec_manager_class": "primer.course.interpreter.ThisInterpreter",
-        "ServerApp.kernel_websocket_connection_class": "primer.course.connection.PromptConnection",
+        "ServerApp.kernel_websocket_connection_class": "primer.course.connection.NoDelayConnection",
         "ServerApp.log_level": "ERROR",
         "ServerApp.open_browser": not no_browser,
         "ServerApp.port": port,

@@ -18,7 +18,7 @@ from traitlets.config import Config
 
 from primer.course import access
 from primer.course.book import Book
-from primer.course.connection import PromptConnection
+from primer.course.connection import NoDelayConnection
 from primer.course.interpreter import ThisInterpreter
 from primer.course.kernels import KernelPool
 from primer.course.launching import on_stop_signals
@@ -91,7 +91,7 @@ def _application(
         cookie_secret=secrets.token_bytes(32),
         identity_provider=identity,
         kernel_manager=manager,
-        kernel_websocket_connection_class=PromptConnection,
+        kernel_websocket_connection_class=NoDelayConnection,
         log_function=lambda handler: None,
         login_url="/",
         websocket_max_message_size=LARGEST_MESSAGE,

@@ -1,7 +1,7 @@
 """Small real tables, with credit to their sources."""
 
+from primer.datasets.county_deaths import County, north_carolina_sids
 from primer.datasets.down_syndrome import BirthsByAge, michigan_down_syndrome, texas_down_syndrome
-from primer.datasets.north_carolina import County, north_carolina_sids
 from primer.datasets.standards import StandardPopulation, standard_population
 
 __all__ = [

@@ -10,9 +10,9 @@ return None to turn down the numbers it drew. The course's own are in ``bank``, 
 
 from primer.exercises import slips
 from primer.exercises.choice import Choice, Option
+from primer.exercises.drawing import draw, keys
 from primer.exercises.numeric import Numeric
 from primer.exercises.question import Mark, Question
-from primer.exercises.registry import draw, keys
 from primer.exercises.slips import Slip
 
 __all__ = ["Choice", "Mark", "Numeric", "Option", "Question", "Slip", "draw", "keys", "slips"]

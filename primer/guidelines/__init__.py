@@ -4,9 +4,9 @@
 Withhold. There are fewer than 20 events: show only the count, or pool three successive years.
 """
 
+from primer.guidelines.compare_all import SideBySide, side_by_side
 from primer.guidelines.custom import define
 from primer.guidelines.guideline import Guideline
-from primer.guidelines.lineup import SideBySide, side_by_side
 from primer.guidelines.registry import KEYS, get
 from primer.guidelines.ruling import Ruling
 

@@ -8,7 +8,7 @@ from primer import stats
 from primer.errors import InputError
 from primer.formatting import percent, typed
 from primer.guidelines.guideline import Guideline
-from primer.guidelines.recipes import calculated
+from primer.guidelines.method_variants import calculated
 from primer.guidelines.rules import CAUTION, REPORT, WITHHOLD, Rule, Rules, Use, always, under
 from primer.stats import inputs
 

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from primer import stats
 from primer.errors import InputError
 from primer.formatting import percent
+from primer.guidelines.apply_rules import Finish, judge
 from primer.guidelines.case import Case
-from primer.guidelines.judging import Finish, judge
 from primer.guidelines.rules import Rules, not_covered
 from primer.guidelines.ruling import Ruling
 from primer.stats import Estimate, inputs

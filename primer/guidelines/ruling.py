@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from primer.guidelines.mixed import Mixed
+from primer.guidelines.mixed_methods import Mixed
 from primer.guidelines.rules import NOT_COVERED, WITHHOLD
 from primer.stats import Estimate, Overlap
 

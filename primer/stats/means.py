@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes
-from primer.stats.adjust.matching import area_labels
+from primer.stats.adjust.age_matching import area_labels
 from primer.stats.inputs import Floats
 from primer.stats.method import Limits, Method, Methods, offers
 from primer.stats.notes import Note

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes, units
-from primer.stats.adjust.matching import label_list, strata_labels, strata_values
+from primer.stats.adjust.age_matching import label_list, strata_labels, strata_values
 from primer.stats.inputs import Floats
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import plain, typed
 from primer.stats import inputs, notes, units
-from primer.stats.adjust.matching import area_labels, label_list, same_strata
+from primer.stats.adjust.age_matching import area_labels, label_list, same_strata
 from primer.stats.compare.differences import proportion_difference, rate_difference
 from primer.stats.compare.groups import RATES, measure_named
 from primer.stats.compare.ratios import proportion_ratio, rate_ratio

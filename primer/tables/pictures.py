@@ -8,7 +8,7 @@ import numpy as np
 from primer import stats
 from primer.charts import Interval, Plot
 from primer.charts.plot import Spec, still_spec
-from primer.charts.table import Place, funnel_of_places, many_intervals
+from primer.charts.table_charts import FunnelPoint, funnel_of_places, many_intervals
 from primer.errors import InputError
 from primer.formatting import counted, listed, percent
 from primer.tables.figures import CAUTION, Reference
@@ -104,7 +104,7 @@ def funnel(report: Report, plan: Plan, reference: Reference) -> Picture:
     flagged = figures.having(CAUTION)
     varying = [name for name in report.naming if name not in reference.within]
     places = [
-        Place(report.name(row, varying), size, figures.value[row], bool(flagged[row]))
+        FunnelPoint(report.name(row, varying), size, figures.value[row], bool(flagged[row]))
         for row, size in zip(rows.tolist(), sizes.tolist(), strict=True)
     ]
     line = _labeled(report, reference.name, center)

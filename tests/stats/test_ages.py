@@ -6,7 +6,7 @@ import pytest
 
 from primer import InputError, stats
 from primer.datasets.standards import STANDARD_KEYS, groupings, standard_population
-from primer.stats.adjust.matching import check_bands
+from primer.stats.adjust.age_matching import check_bands
 
 LABELS = {
     (0, 0): ["< 1 year", "<1", "Under 1 Year", "less than 1", "0", "00 years", "Infants", "Y_LT1"],

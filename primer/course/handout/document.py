@@ -10,15 +10,15 @@ from pathlib import Path
 from typing import Any
 
 from primer import exercises
-from primer.course.handout.stills import answer_html, explorer_html, question_html
+from primer.course.handout.printing import answer_html, explorer_html, question_html
 from primer.course.pages import Page, pages
 from primer.course.prose import render_prose
 from primer.course.stored import read_notebook
 from primer.errors import InputError
 from primer.widgets.engine import Explorer
-from primer.widgets.exercise import Exercise
-from primer.widgets.reference_tables import ReferenceTables
-from primer.widgets.self_test import paper
+from primer.widgets.quizzes.exercise import Exercise
+from primer.widgets.quizzes.self_test import paper
+from primer.widgets.tools.reference_tables import ReferenceTables
 
 _TITLE = "The small numbers primer"
 _ABOUT = (

@@ -4,7 +4,7 @@ from random import Random
 
 from primer import stats
 from primer.exercises import Choice, Numeric, Option, Slip, slips
-from primer.exercises.registry import exercise
+from primer.exercises.drawing import exercise
 from primer.formatting import fixed
 from primer.stats import Step
 

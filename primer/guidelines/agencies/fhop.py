@@ -5,7 +5,7 @@ from typing import Any
 
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
-from primer.guidelines.recipes import overlapping
+from primer.guidelines.method_variants import overlapping
 from primer.guidelines.rules import CAUTION, NOT_A_SURVEY, REPORT, WITHHOLD, Rule, Rules, Use, under
 from primer.stats import Estimate
 from primer.stats.pooling import per_year

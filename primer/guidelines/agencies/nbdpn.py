@@ -1,7 +1,7 @@
 """The National Birth Defects Prevention Network: the method turns at 30, and all is reported."""
 
 from primer.guidelines.guideline import Guideline
-from primer.guidelines.recipes import overlapping
+from primer.guidelines.method_variants import overlapping
 from primer.guidelines.rules import REPORT, Rule, Rules, Use, not_covered, under
 
 _ALWAYS = [Rule(REPORT, "The guideline reports every figure, however few the cases.")]

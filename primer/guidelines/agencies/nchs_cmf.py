@@ -1,7 +1,7 @@
 """NCHS's Compressed Mortality File: two standard errors, and a caution under 100 deaths."""
 
 from primer.guidelines.guideline import Guideline
-from primer.guidelines.recipes import wald_with
+from primer.guidelines.method_variants import wald_with
 from primer.guidelines.rules import CAUTION, REPORT, Rule, Rules, Use, under
 
 _TWO_ERRORS = [

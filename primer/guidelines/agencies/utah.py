@@ -11,7 +11,7 @@ from primer import stats
 from primer.formatting import plain, typed
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
-from primer.guidelines.recipes import Explain, first_steps
+from primer.guidelines.method_variants import Explain, first_steps
 from primer.guidelines.rules import CAUTION, REPORT, Rule, Rules, Use, under
 from primer.stats import Estimate, Step, units
 from primer.stats.proportions import effective_sample

@@ -10,7 +10,13 @@ import numpy as np
 from primer.formatting import fixed, plain, typed
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
-from primer.guidelines.recipes import by_factors, first_steps, rounded, wald_with, with_multiplier
+from primer.guidelines.method_variants import (
+    by_factors,
+    first_steps,
+    rounded,
+    wald_with,
+    with_multiplier,
+)
 from primer.guidelines.rules import CAUTION, REPORT, Rule, Rules, Use, under
 from primer.stats import Estimate, Step, notes
 from primer.stats.adjust.direct import weighted_sum

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import listed, plain, typed
 from primer.stats import inputs, notes, units
-from primer.stats.adjust import matching
-from primer.stats.adjust.matching import Match
+from primer.stats.adjust import age_matching
+from primer.stats.adjust.age_matching import SharedStrata
 from primer.stats.adjust.weighted import WEIGHTED, Weighted
 from primer.stats.ages import AgeBand, age_band
 from primer.stats.inputs import Floats
@@ -55,20 +55,20 @@ def direct_rate(
     DataFrame's columns. Groups are matched by their bounds and added together where they nest.
     Data for part of the age range, such as 25-64, use that part of the standard, with a note.
     """
-    counts = matching.strata_values("events", events)
-    sizes = matching.strata_values("population", population)
+    counts = age_matching.strata_values("events", events)
+    sizes = age_matching.strata_values("population", population)
     x, n = inputs.events_in(counts, sizes)
-    matching.same_strata(counts, sizes)
+    age_matching.same_strata(counts, sizes)
     per, confidence = inputs.multiplier(per), inputs.level(confidence)
     chosen = WEIGHTED.pick(method)
-    labels = matching.strata_labels(events, population)
+    labels = age_matching.strata_labels(events, population)
     if ages is not None:
-        labels = matching.label_list("ages", ages, x.shape[-1])
+        labels = age_matching.label_list("ages", ages, x.shape[-1])
     name, people, strata = _standard(standard, labels, x.shape[-1])
-    people = matching.summed(people, strata.standard)
+    people = age_matching.summed(people, strata.standard)
     if not people.sum() > 0:
         raise InputError("standard must have some people in the data's age groups, but has none.")
-    x, n = matching.summed(x, strata.data), matching.summed(n, strata.data)
+    x, n = age_matching.summed(x, strata.data), age_matching.summed(n, strata.data)
     given = {"events": x.sum(axis=-1), "population": n.sum(axis=-1)}
     given |= {"stratum_events": x, "stratum_population": n}
     given["weights"] = np.broadcast_to(people / people.sum(), x.shape)
@@ -102,7 +102,7 @@ def direct_rate(
         _explain=partial(_steps, name, strata.labels),
         _test=_test,
         _limits_at=_limits_at,
-        _labels=matching.area_labels(events, population),
+        _labels=age_matching.area_labels(events, population),
     )
 
 
@@ -123,23 +123,23 @@ def weighted_sum(given: Mapping[str, Any], per: float) -> Weighted:
     )
 
 
-def _standard(given: Any, labels: list[Any] | None, count: int) -> tuple[str, Floats, Match]:
+def _standard(given: Any, labels: list[Any] | None, count: int) -> tuple[str, Floats, SharedStrata]:
     """The standard's name and people, and how its groups match the data's."""
     own: list[Any] | None
     if isinstance(given, str) or hasattr(given, "ages"):
         if labels is None:
-            raise matching.unlabeled()
+            raise age_matching.unlabeled()
         published = (
             _best_grouping(given, tuple(map(age_band, labels))) if isinstance(given, str) else given
         )
         name, own, people = published.name, list(published.ages), published.population
     else:
-        name, own, people = "", matching.strata_labels(given), given
-    people = matching.strata_values("standard", people)
+        name, own, people = "", age_matching.strata_labels(given), given
+    people = age_matching.strata_values("standard", people)
     if people.ndim > 1:
         raise InputError("standard must be one list of weights, shared by every area.")
     inputs.refuse(np.isnan(people), "standard must have no missing value", {"standard": people})
-    return name, people, matching.match(labels, own, (count, len(people)))
+    return name, people, age_matching.match(labels, own, (count, len(people)))
 
 
 @lru_cache(maxsize=64)
@@ -148,14 +148,14 @@ def _best_grouping(key: str, groups: tuple[AgeBand, ...]) -> StandardPopulation:
 
     published, bands = groupings(key), list(groups)
     tables = [(each, [age_band(label) for label in each.ages]) for each in published]
-    fitting = [(each, own) for each, own in tables if not matching.misfits(bands, own)]
+    fitting = [(each, own) for each, own in tables if not age_matching.misfits(bands, own)]
     if not fitting:
         return published[0]
     # Agencies use the shortest table that holds their groups; NCHS's 11 are not sums of the 19.
     holding = [
         each
         for each, own in fitting
-        if matching.boundaries(bands) <= matching.boundaries(own)
+        if age_matching.boundaries(bands) <= age_matching.boundaries(own)
         and len(own) <= len(published[0].ages)
     ]
     return min(holding, key=lambda each: len(each.ages), default=fitting[0][0])

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import plain, typed
 from primer.stats import inputs, notes, units
-from primer.stats.adjust import matching
+from primer.stats.adjust import age_matching
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.inputs import Floats
 from primer.stats.method import offers
@@ -43,32 +43,32 @@ def expected_events(
     (``standard_ages``, or on its Series), the data need them too, and groups are matched by their
     bounds. Otherwise they are taken in order.
     """
-    n = matching.strata_values("population", population)
+    n = age_matching.strata_values("population", population)
     names = ("standard_events", "standard_population")
-    events = matching.strata_values(names[0], standard_events)
+    events = age_matching.strata_values(names[0], standard_events)
     people = standard_population
     if isinstance(people, dict):
         people = list(people.values())
     one_multiplier = not np.ndim(inputs.numbers(names[1], people))
     given = events
     events, people = inputs.events_in(given, people, names)
-    matching.same_strata(given, events)
+    age_matching.same_strata(given, events)
     if events.ndim > 1:
         raise InputError("The standard must be one list of age groups, shared by every area.")
-    own = matching.strata_labels(population)
-    other = matching.strata_labels(standard_events, standard_population)
+    own = age_matching.strata_labels(population)
+    other = age_matching.strata_labels(standard_events, standard_population)
     if ages is not None:
-        own = matching.label_list("ages", ages, n.shape[-1])
+        own = age_matching.label_list("ages", ages, n.shape[-1])
     if standard_ages is not None:
-        other = matching.label_list("standard_ages", standard_ages, len(events))
-    strata = matching.match(own, other, (n.shape[-1], len(events)))
+        other = age_matching.label_list("standard_ages", standard_ages, len(events))
+    strata = age_matching.match(own, other, (n.shape[-1], len(events)))
     if one_multiplier and any(len(parts) > 1 for parts in strata.standard):
         raise InputError(
             "The standard's age groups are narrower than the data's, and rates cannot be added "
             "together. Give the standard's events and population for each group."
         )
-    n = matching.summed(n, strata.data)
-    events, people = (matching.summed(each, strata.standard) for each in (events, people))
+    n = age_matching.summed(n, strata.data)
+    events, people = (age_matching.summed(each, strata.standard) for each in (events, people))
     with np.errstate(all="ignore"):
         parts = np.where(n == 0, 0.0, n * events / people)
 
@@ -87,7 +87,7 @@ def expected_events(
             *strata.notes,
         ),
         _explain=partial(_expected_steps, strata.labels, events, people),
-        _labels=matching.area_labels(population),
+        _labels=age_matching.area_labels(population),
     )
 
 

@@ -16,8 +16,8 @@ from primer.charts.plot import Spec, altair_chart, still_spec
 from primer.errors import InputError
 from primer.formatting import listed
 from primer.widgets.engine.answer import Answer, unmarked
-from primer.widgets.engine.inputs import Input, Link
-from primer.widgets.engine.still import Displayed
+from primer.widgets.engine.base_input import Input, Link
+from primer.widgets.engine.display import Displayed
 from primer.widgets.engine.view import LiveView
 
 if TYPE_CHECKING:

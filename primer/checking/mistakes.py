@@ -1,0 +1,211 @@
+"""The usual mistakes, and which of them would give what was printed."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from primer.checking import rounding
+from primer.checking.candidates import Way, with_z
+from primer.checking.printed import Figures, Printed, all_fit, figures, figures_of
+from primer.checking.result_kinds import GivenNumbers
+from primer.formatting import listed, percent, typed
+from primer.guidelines.method_variants import rounded
+
+# A slip is likely only if slips of its kind would fit under this share of wrong answers by luck.
+LIKELY, _WORTH_NAMING = 0.05, 0.3
+_MULTIPLIERS = (1, 100, 1_000, 10_000, 100_000, 1_000_000)
+_SLIPS_OF_A_KIND = 3
+_NAMES = {
+    "early rounding": "early rounding",
+    "multiplier": "the wrong multiplier",
+    "standard error": "too few standard errors",
+    "level": "the wrong level",
+    "order": "swapped groups",
+    "figure": "in the figure alone",
+    "last digit": "a fault in the last digit",
+}
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A mistake that turns a right answer into the printed one.
+
+    ``kind`` is ``"early rounding"``, ``"multiplier"``, ``"standard error"``, ``"level"``,
+    ``"order"``, ``"last digit"`` or ``"figure"``. ``steps`` names what was rounded early.
+    ``likely`` is false when the printed digits are so few that the fit could well be luck.
+    """
+
+    kind: str
+    text: str
+    methods: tuple[str, ...]
+    likely: bool
+    steps: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        methods = f", with {listed(self.methods, 'or')} as the method" if self.methods else ""
+        return f"{_NAMES[self.kind]}: {self.text}{methods}."
+
+
+class Guess(NamedTuple):
+    """What a slip would print. Of those that fit, the ones of least ``cost`` come first."""
+
+    text: str
+    way: Way
+    found: Figures
+    cost: float = 0
+    steps: tuple[str, ...] = ()
+
+
+Known = Mapping[Way, Figures]
+
+
+def slips(
+    question: GivenNumbers, printed: Mapping[str, Printed], known: Known, confidence: float
+) -> list[Slip]:
+    """Every slip that fits, the likely ones first. ``known`` holds each method's right answer."""
+    by_hand = [way for way in known if rounding.by_hand(question, way)]
+    found = [
+        *early_rounding(question, printed, by_hand, confidence),
+        *_fitting("multiplier", _multipliers(question, known), printed),
+        *_fitting("standard error", _one_error(question, by_hand, confidence), printed),
+        *_fitting("order", _swapped(question, known), printed),
+    ]
+    if not any(slip.likely for slip in found):
+        found += _fitting("last digit", _last_digits(printed, known), printed)
+    return sorted(found, key=lambda slip: not slip.likely)
+
+
+def early_rounding(
+    question: GivenNumbers, printed: Mapping[str, Printed], ways: Iterable[Way], confidence: float
+) -> list[Slip]:
+    """The steps which, rounded too soon, would give what was printed."""
+    guesses = [
+        Guess(
+            listed(map(str, steps)),
+            way,
+            found,
+            len(steps) + sum(step.shift for step in steps),
+            tuple(step.step for step in steps),
+        )
+        for way in ways
+        for steps, found in rounding.attempts(question, way, confidence)
+    ]
+    single = [guess for guess in guesses if len(guess.steps) == 1]
+    return _fitting("early rounding", single, printed) or _fitting(
+        "early rounding", guesses, printed
+    )
+
+
+def luck(candidates: Iterable[Figures], printed: Mapping[str, Printed]) -> float:
+    """The share of the answers printed near this one that some candidate would fit anyway.
+
+    Near is within a quarter of the printed interval's width, for each limit.
+    """
+    limits = [name for name in ("low", "high") if name in printed]
+    names = limits or [max(printed, key=lambda name: abs(printed[name].value) / printed[name].unit)]
+    if len(names) == 2:
+        span = (printed["high"].value - printed["low"].value) / 4
+    else:
+        span = abs(printed[names[0]].value) / 4
+    steps = {name: 2 * printed[name].reach for name in names}
+    taken = {
+        tuple(round((found[name] - printed[name].value) / steps[name]) for name in names)
+        for found in candidates
+        if all(abs(found[name] - printed[name].value) <= span + steps[name] / 2 for name in names)
+    }
+    return max(len(taken), 1) / math.prod(1 + 2 * span / step for step in steps.values())
+
+
+def wrong_level(level: float, stated: float, methods: Sequence[str], chance: float) -> Slip:
+    text = f"the limits are those for {percent(level)}, not {percent(stated)}"
+    return Slip("level", text, tuple(methods), chance <= LIKELY)
+
+
+def _fitting(kind: str, guesses: Iterable[Guess], printed: Mapping[str, Printed]) -> list[Slip]:
+    guesses = list(guesses)
+    fitting = sorted((g for g in guesses if _fits(g, printed)), key=lambda guess: guess.cost)
+    chance = luck((guess.found for guess in guesses), printed) if fitting else 1
+    if chance > _WORTH_NAMING:
+        return []
+    alike: dict[object, list[Guess]] = {}
+    for guess in fitting:
+        alike.setdefault(guess.steps or guess.text, []).append(guess)
+    return [
+        Slip(
+            kind,
+            first.text,
+            tuple(dict.fromkeys(g.way.label for g in (first, *rest) if g.text == first.text))
+            if set(printed) != {"value"}
+            else (),
+            chance <= LIKELY,
+            first.steps,
+        )
+        for first, *rest in list(alike.values())[:_SLIPS_OF_A_KIND]
+    ]
+
+
+def _fits(guess: Guess, printed: Mapping[str, Printed]) -> bool:
+    if all_fit(printed, guess.found):
+        return True
+    cut = {**guess.found, "low": 0.0}
+    return guess.found["low"] < 0 and not guess.way.measure.two_groups and all_fit(printed, cut)
+
+
+def _scaled(found: Figures, factor: float) -> Figures:
+    return {name: each * (1 if name == "p_value" else factor) for name, each in found.items()}
+
+
+def _multipliers(question: GivenNumbers, known: Known) -> Iterator[Guess]:
+    for way, found in known.items():
+        if question.measure.name == "indirect_ratio":
+            text = "the ratio is multiplied by 100, as standardized ratios often are"
+            yield Guess(text, way, _scaled(found, 100))
+        if question.per is None:
+            continue
+        for per in _MULTIPLIERS:
+            if per != question.per:
+                unit = "a fraction of 1" if per == 1 else f"per {typed(per)}"
+                text = f"the result is {unit}, not per {typed(question.per)}"
+                yield Guess(text, way, _scaled(found, per / question.per))
+        if len(question.numbers) == 2 and question.numbers[1] not in _MULTIPLIERS:
+            counts = _scaled(found, question.numbers[1] / question.per)
+            text = "the limits are those of the count, never divided by the denominator"
+            yield Guess(text, way, {**counts, "value": found["value"]})
+
+
+def _one_error(question: GivenNumbers, ways: Iterable[Way], confidence: float) -> Iterator[Guess]:
+    usual = "1.96" if confidence == 0.95 else f"the number for {percent(confidence)}"
+    for way in ways:
+        if way.method.startswith("wald"):
+            result = with_z(way, 1, "").calculate(question, confidence)
+            text = f"the margin is one standard error, in place of {usual}"
+            yield Guess(text, way, figures_of(result))
+
+
+def _swapped(question: GivenNumbers, known: Known) -> Iterator[Guess]:
+    if not question.measure.two_groups:
+        return
+    difference = question.measure.noun == "difference"
+    text = f"the result is the second group {'minus' if difference else 'over'} the first"
+
+    def mirrored(number: float) -> float:
+        return -number if difference else 1 / number if number else math.inf
+
+    for way, found in known.items():
+        value, low, high = (mirrored(found[name]) for name in ("value", "high", "low"))
+        yield Guess(text, way, figures(value, low, high, found["p_value"]))
+
+
+def _last_digits(printed: Mapping[str, Printed], known: Known) -> Iterator[Guess]:
+    for way, found in known.items():
+        parts = {name: (found[name], each) for name, each in printed.items()}
+        if not all(math.isfinite(number) for number, _ in parts.values()):
+            continue
+        cut = {k: math.trunc(number / p.unit) * p.unit for k, (number, p) in parts.items()}
+        twice = {
+            k: float(rounded(rounded(number, p.decimals + 1), p.decimals))
+            for k, (number, p) in parts.items()
+        }
+        yield Guess("the result was rounded twice, a digit at a time", way, found | twice)
+        yield Guess("the last digits were cut off instead of rounded", way, found | cut, 1)

@@ -1,0 +1,278 @@
+"""Which methods and guidelines reproduce the limits printed in each row of a table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from primer import guidelines, stats
+from primer.checking import candidates
+from primer.checking.printed import reach
+from primer.checking.result_kinds import MEASURES, GivenNumbers
+from primer.formatting import counted, listed, percent
+from primer.stats import Estimate, inputs
+from primer.stats.binomial import Sample
+from primer.stats.inputs import Floats, Mask
+from primer.stats.numerics import tail
+
+# A further explanation must account for this share of the rows left, or it may be coincidence.
+_CONVINCING = 0.3
+_FEWEST_ROWS = 5
+
+
+class Account(NamedTuple):
+    """The methods or guidelines that reproduce the same rows, and those rows."""
+
+    names: tuple[str, ...]
+    rows: Mask
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RowCheck:
+    """Which rows each method and each guideline reproduces to their printed digits.
+
+    ``methods`` maps a method's label, and ``guidelines`` a key, to a true-or-false array. Rows
+    outside ``checked`` lack a number, and are false in all of them. ``near`` is like the two
+    together, for limits within one in the last printed digit. ``collapsed`` marks rows whose
+    limits are 0 to 0 on no events.
+    """
+
+    checked: Mask
+    methods: Mapping[str, Mask]
+    guidelines: Mapping[str, Mask]
+    near: Mapping[str, Mask]
+    collapsed: Mask
+    confidence: float
+    _variant_of: Mapping[str, str]
+
+    @cached_property
+    def accounts(self) -> tuple[Account, ...]:
+        """The fewest explanations of the table: the best, then the best for the rows left."""
+        left = self.checked & ~self.collapsed
+        found: list[Account] = []
+        while left.any():
+            scores = {name: int((rows & left).sum()) for name, rows in self._all.items()}
+            best = max(scores, key=lambda name: scores[name])
+            enough = 1 if not found else _FEWEST_ROWS
+            close = self._close_to(found) & left
+            if scores[best] < max(enough, _CONVINCING * left.sum()) or (close == left).all():
+                break
+            rows = self._all[best] & left
+            tied = [name for name, each in self._all.items() if ((each & left) == rows).all()]
+            # A variant is worth naming only where its method falls short.
+            plain = [name for name in tied if self._variant_of.get(name) not in tied]
+            # Nor is a guideline, where it shares the table and one of its methods says as much.
+            if found or (rows != left).any():
+                plain = [name for name in plain if name in self.methods] or plain
+            found.append(Account(tuple(plain), rows))
+            left = left & ~rows
+        return tuple(found)
+
+    @cached_property
+    def disagreeing(self) -> Mask:
+        """The rows that ``accounts`` leaves unexplained, apart from the ``collapsed`` ones."""
+        explained = np.any([self.collapsed, *(each.rows for each in self.accounts)], axis=0)
+        return np.asarray(self.checked & ~explained)
+
+    @cached_property
+    def last_digit(self) -> Mask:
+        """The ``disagreeing`` rows that are out by no more than one in the last printed digit."""
+        return self.disagreeing & self._close_to(self.accounts)
+
+    def sentences(self) -> list[str]:
+        """The findings in words."""
+        total = int(self.checked.sum())
+        if not total:
+            return ["No row has a count, a denominator and both limits, so none was checked."]
+        said = []
+        for place, (names, rows) in enumerate(self.accounts):
+            many = f"{rows.sum():,} more" if place else f"{rows.sum():,} of the {total:,}"
+            alike = " The printed digits cannot tell them apart." if len(names) > 1 else ""
+            said.append(
+                f"{many} printed interval{'' if (rows.sum() if place else total) == 1 else 's'} "
+                f"{'is' if rows.sum() == 1 else 'are'} reproduced at {percent(self.confidence)} by "
+                f"{listed(names)}.{alike}"
+            )
+        if self.collapsed.any():
+            said.append(
+                f"In {counted(int(self.collapsed.sum()), 'rows')} with no events the limits are "
+                "printed as 0 to 0, which wrongly claims certainty."
+            )
+        if self.last_digit.any():
+            said.append(
+                f"In {counted(int(self.last_digit.sum()), 'rows')} a limit is out by one in its "
+                "last digit, as rounding twice or too early would leave it."
+            )
+        if rest := int((self.disagreeing & ~self.last_digit).sum()):
+            said.append(
+                f"In {counted(rest, 'rows')} the limits disagree."
+                if self.accounts
+                else "No method or guideline reproduces more than a few of the printed intervals."
+            )
+        return said
+
+    def __repr__(self) -> str:
+        return "\n".join(self.sentences())
+
+    @cached_property
+    def _all(self) -> dict[str, Mask]:
+        return {**self.methods, **{_guideline(key): rows for key, rows in self.guidelines.items()}}
+
+    def _close_to(self, accounts: Any) -> Mask:
+        nothing = np.zeros(self.checked.shape, dtype=bool)
+        return np.asarray(np.any([nothing, *(self.near[each.names[0]] for each in accounts)], 0))
+
+
+def check_rows(
+    events: ArrayLike,
+    population: ArrayLike,
+    low: ArrayLike,
+    high: ArrayLike,
+    *,
+    decimals: ArrayLike,
+    high_decimals: ArrayLike | None = None,
+    measure: str = "rate",
+    per: float | None = None,
+    confidence: float = 0.95,
+) -> RowCheck:
+    """Hold a table's printed limits against every Poisson and binomial method and every guideline.
+
+    ``decimals`` is how many each lower limit was printed with: one number, or one a row. It serves
+    the upper limits too, unless they have their own.
+
+    >>> rows = check_rows([7, 22], [722, 2_345], [3.90, 5.88], [19.98, 14.20], decimals=2, per=1e3)
+    >>> rows.methods["Exact Poisson"].tolist()
+    [True, True]
+
+    A row with a missing or impossible number is left out of ``checked``, and stops nothing.
+    """
+    kind = MEASURES[inputs.choice("measure", measure, ("rate", "proportion"))]
+    per, confidence = (
+        inputs.multiplier(per if per is not None else kind.per or 1),
+        inputs.level(confidence),
+    )
+    given = {"events": events, "population": population, "low": low, "high": high}
+    given |= {
+        "decimals": decimals,
+        "high_decimals": decimals if high_decimals is None else high_decimals,
+    }
+    inputs.row_labels(*given.values())
+    arrays = inputs.together(**{name: inputs.numbers(name, each) for name, each in given.items()})
+    x, n, lower, upper, lower_places, upper_places = map(np.atleast_1d, arrays)
+    checked = np.isfinite([lower, upper, lower_places, upper_places]).all(axis=0)
+    checked &= (x >= 0) & (x <= inputs.LARGEST) & (n > 0) & (n <= inputs.LARGEST)
+    if measure == "proportion":
+        checked &= x <= n
+    limits = _Limits(
+        lower[checked],
+        upper[checked],
+        reach(lower[checked], lower_places[checked]),
+        reach(upper[checked], upper_places[checked]),
+    )
+    question = GivenNumbers(kind, (x[checked], n[checked]), per)
+
+    def spread(rows: Mask) -> Mask:
+        whole = np.zeros(checked.shape, dtype=bool)
+        whole[checked] = rows
+        return whole
+
+    by_method = dict(_by_method(question, limits, confidence))
+    by_guideline = dict(_by_guideline(question, limits)) if confidence == 0.95 else {}
+    near = {name: spread(rows[1]) for name, rows in by_method.items()}
+    near |= {_guideline(key): spread(rows[1]) for key, rows in by_guideline.items()}
+    return RowCheck(
+        checked=checked,
+        methods={name: spread(rows[0]) for name, rows in by_method.items()},
+        guidelines={key: spread(rows[0]) for key, rows in by_guideline.items()},
+        near=near,
+        collapsed=checked
+        & (x == 0)
+        & (lower == 0)
+        & (upper == 0)
+        & ~spread(by_method["Exact Poisson"][0]),
+        confidence=confidence,
+        _variant_of={
+            each.label: way.label
+            for way in candidates.methods_for(question, skip_impossible=False)
+            for each in candidates.variants(way, confidence)
+        },
+    )
+
+
+class _Limits(NamedTuple):
+    """Printed limits, and how far a true one can be from each."""
+
+    low: Floats
+    high: Floats
+    low_reach: Floats
+    high_reach: Floats
+
+    def held_against(self, result: Estimate) -> tuple[Mask, Mask]:
+        """The rows that fit, and those within one in the last digit. Limits may be cut at 0."""
+        gaps = [
+            np.maximum(
+                abs(each.low - self.low) / self.low_reach,
+                abs(each.high - self.high) / self.high_reach,
+            )
+            for each in (result, result.clipped())
+        ]
+        gap = np.minimum(*gaps)
+        return gap <= 1, gap <= 3
+
+
+def _guideline(key: str) -> str:
+    return f"the {key} guideline"
+
+
+def _by_method(
+    question: GivenNumbers, limits: _Limits, confidence: float
+) -> Iterator[tuple[str, tuple[Mask, Mask]]]:
+    events, denominator = question.numbers
+    shares = replace(question, numbers=(np.where(question.crowded, np.nan, events), denominator))
+    for way in candidates.methods_for(question, skip_impossible=False):
+        own = shares if way.family == "binomial" else question
+        if (way.family, way.method) == ("binomial", "mid-p"):
+            yield (
+                way.label,
+                (_by_tails(own, limits, confidence, 1), _by_tails(own, limits, confidence, 3)),
+            )
+            continue
+        for each in (way, *candidates.variants(way, confidence)):
+            yield each.label, limits.held_against(each.calculate(own, confidence))
+    if three := candidates.rule_of_three(question):
+        yield three.label, limits.held_against(three.calculate(question, confidence))
+
+
+def _by_tails(question: GivenNumbers, limits: _Limits, confidence: float, slack: int) -> Mask:
+    """Binomial mid-p limits take a search to find, but only a test to confirm."""
+    tails = stats.methods("proportion")["mid-p"].tails
+    assert tails and question.per
+    x, n = question.numbers
+    rows = np.flatnonzero(~np.isnan(x))
+    for side, (limit, leeway) in enumerate(
+        ((limits.low, limits.low_reach), (limits.high, limits.high_reach))
+    ):
+        # Moving outward from the figure, the tail shrinks through its cut-off at the true limit.
+        for outward in (True, False):
+            direction = 1 if outward == bool(side) else -1
+            edge = (limit[rows] + direction * slack * leeway[rows]) / question.per
+            past_the_end = edge >= 1 if side else edge <= 0
+            with np.errstate(all="ignore"):
+                chance = tails(Sample(x[rows], n[rows], None), np.clip(edge, 0, 1))[side]
+            beyond = past_the_end | (chance <= tail(confidence))
+            rows = rows[beyond if outward else ~beyond]
+    fits = np.zeros(x.shape, dtype=bool)
+    fits[rows] = True
+    return fits
+
+
+def _by_guideline(
+    question: GivenNumbers, limits: _Limits
+) -> Iterator[tuple[str, tuple[Mask, Mask]]]:
+    for key in guidelines.KEYS:
+        ask = getattr(guidelines.get(key), question.measure.ruled_by)
+        if (result := ask(*question.numbers, **question.options).result) is not None:
+            yield key, limits.held_against(result)

@@ -1,0 +1,1 @@
+"""Chapters 1 and 2: what a count is, and why counts vary."""

@@ -1,5 +1,0 @@
-"""The page on which people analyze a table of their own."""
-
-from primer.widgets.own_table.widget import OwnTable
-
-__all__ = ["OwnTable"]

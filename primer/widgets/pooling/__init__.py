@@ -1,0 +1,1 @@
+"""Chapter 6: combining years and places."""

@@ -1,5 +1,0 @@
-"""Years pooled together: fifteen simulated ones, or three that the learner types."""
-
-from primer.widgets.pooling_years.widget import PoolingYears
-
-__all__ = ["PoolingYears"]

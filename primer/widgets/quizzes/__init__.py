@@ -1,0 +1,1 @@
+"""Widgets that ask the learner and mark the answer."""

@@ -1,0 +1,1 @@
+"""Chapter 12: what may be published, and in which words."""

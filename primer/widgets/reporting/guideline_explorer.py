@@ -1,0 +1,154 @@
+"""One figure under every guideline, with wording to paste."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+
+from primer import guidelines
+from primer.charts import Interval, Plot, interval_plot
+from primer.guidelines import Ruling
+from primer.stats import Step
+from primer.widgets.comparisons import comparison_inputs
+from primer.widgets.engine import (
+    Answer,
+    Choice,
+    Count,
+    Denominator,
+    Explorer,
+    Number,
+    Per,
+    Preset,
+    Words,
+    steps,
+)
+from primer.widgets.engine.answer import literal
+from primer.widgets.reporting.report_wording import Subject, report_wording
+
+_NAMES = {key: guidelines.get(key).name for key in guidelines.KEYS}
+_INFANTS = {
+    "measure": "rate",
+    "per": 1_000,
+    "event_name": "infant deaths",
+    "population_name": "births",
+}
+_ROW_HEIGHT = 25
+_RULING_ROOM = 190
+
+
+class GuidelineExplorer(Explorer):
+    """What each of the eight guidelines does with one figure, and the chosen one's wording."""
+
+    title = "One figure under eight guidelines"
+
+    events = Count("Events", 12, whole=True)
+    population = Denominator("Denominator", 1_500)
+    years = Number("Years added up in both numbers", 1, steps(1, 5), most=100, whole=True)
+    measure = comparison_inputs.MeasureChoice()
+    per = Per(1_000)
+    guideline = Choice("Guideline", _NAMES)
+    event_name = Words("events")
+    population_name = Words()
+
+    presets = (
+        Preset(
+            "7 infant deaths in 722 births",
+            "An example from Utah IBIS-PH.",
+            events=7,
+            population=722,
+            years=1,
+            **_INFANTS,
+        ),
+        Preset(
+            "20 infant deaths in 1,900 births",
+            "An example from Buescher (2008).",
+            events=20,
+            population=1_900,
+            years=1,
+            **_INFANTS,
+        ),
+        Preset(
+            "No deaths in five years",
+            "Hyde County, North Carolina, 1974-78, from Cressie (1991).",
+            events=0,
+            population=338,
+            years=5,
+            **{**_INFANTS, "event_name": "sudden infant deaths"},
+        ),
+        Preset(
+            "29 low birth weights in three years",
+            "An example from McCandless and Oliva (2003).",
+            events=29,
+            population=601,
+            years=3,
+            measure="proportion",
+            event_name="low birth weights",
+            population_name="births",
+        ),
+    )
+
+    def _unused(self) -> Collection[str]:
+        return () if self.measure == "rate" else ("per",)
+
+    def _explain(self) -> Answer:
+        numbers = (self.events, self.population)
+        options = {"per": self.per} if self.measure == "rate" else {}
+        if self.measure != "rate":
+            comparison_inputs.check_part(*numbers)
+        if self.years > 1:
+            options["years"] = self.years
+        rulings = guidelines.side_by_side(self.measure, *numbers, **options)
+        guideline, ruling = guidelines.get(self.guideline), rulings[self.guideline]
+        subject = Subject(self.measure, *numbers, self.years, self.event_name, self.population_name)
+        arguments = [*map(literal, numbers), *(f"{k}={literal(v)}" for k, v in options.items())]
+        cautions = list(ruling.result.notes) if ruling.result else []
+        if ruling.status == "withhold":
+            cautions.append(
+                "The other rows give away what is withheld: keep this chart out of your report."
+            )
+        return Answer(
+            result=ruling,
+            code=f'guidelines.get("{self.guideline}").{self.measure}({", ".join(arguments)})',
+            sentence=f"{guideline.name}: **{_advice(ruling, subject.word)}**. {ruling.reason}",
+            cautions=cautions,
+            plots=[self._plot(rulings)],
+            working=lambda: _steps(ruling),
+            to_paste=report_wording(subject, guideline, ruling),
+        )
+
+    def _plot(self, rulings: Mapping[str, Ruling]) -> Plot:
+        rows = [
+            _row(_NAMES[key], each)._replace(strong=key == self.guideline)
+            for key, each in rulings.items()
+        ]
+        numbers = (self.measure, self.events, self.population, self.per)
+        own = comparison_inputs.figure(*numbers).result
+        highs = [row.high for row in rows]
+        axis = comparison_inputs.figure_axis(self._axis, own, highs)
+        (plot,) = comparison_inputs.aligned([interval_plot(rows, axis)], right=_RULING_ROOM)
+        return replace(plot, height=_ROW_HEIGHT * len(rows))
+
+
+def _advice(ruling: Ruling, word: str) -> str:
+    if ruling.status == "withhold":
+        return f"withhold the {word}{' and the count' if ruling.count_withheld else ''}"
+    if ruling.status == "not covered":
+        return "not covered"
+    return f"report the {word}{' with a caution' if ruling.status == 'caution' else ''}"
+
+
+def _row(name: str, ruling: Ruling) -> Interval:
+    if ruling.result is None:
+        text = "Not covered"
+        if ruling.status == "withhold":
+            text = "Withhold, count too" if ruling.count_withheld else "Withhold"
+        return Interval(name, math.nan, math.nan, math.nan, text)
+    text = f"{ruling.status.capitalize()}: {ruling.result.limits_text()}"
+    return Interval.of(
+        name, ruling.result, text=text, tone="alert" if ruling.status == "caution" else "main"
+    )
+
+
+def _steps(ruling: Ruling) -> Iterator[Step]:
+    yield Step(f"The rule. {ruling.reason}")
+    if ruling.result:
+        yield from ruling.result.working

@@ -1,0 +1,1 @@
+"""The pages that are tools and not lessons."""
