@@ -12,7 +12,7 @@ import primer
 
 PACKAGE = Path(primer.__file__).parent
 LAYERS = [
-    {"errors", "formatting", "parsing"},
+    {"errors", "files", "formatting", "parsing"},
     {"datasets"},
     {"stats"},
     {"guidelines"},

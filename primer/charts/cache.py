@@ -13,6 +13,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from primer import __version__
+from primer.files import write_whole
 
 SECONDS_TO_MAKE = 60
 
@@ -57,12 +58,6 @@ def make(path: Path, module: str) -> None:
 
 def store(path: Path, text: str) -> None:
     """Write whole or not at all, since other kernels may be reading."""
-    draft = path.with_name(f"{path.name}.{os.getpid()}.part")
-    try:
+    with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(path)
-    except OSError:
-        # Windows refuses to replace a file that is open; its content is the same anyway.
-        with contextlib.suppress(OSError):
-            draft.unlink()
+        write_whole({path: [text.encode()]})

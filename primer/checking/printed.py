@@ -1,7 +1,6 @@
 """A number as it was printed. Its digits say how closely a calculation must come."""
 
 import math
-import re
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import lru_cache
@@ -12,7 +11,7 @@ import numpy as np
 
 from primer.errors import InputError
 from primer.formatting import fixed
-from primer.parsing import read_number
+from primer.parsing import read_written
 from primer.stats import Estimate
 
 # A hair over a half, since software that lands on a half may round it either way.
@@ -67,13 +66,9 @@ def read(name: str, given: object) -> Printed:
         given = f"{float(given):.15g}" + (".0" if float(given).is_integer() else "")
     text = str(given).strip()
     try:
-        value = read_number(text)
+        value, decimals = read_written(text)
     except InputError as error:
         raise InputError(f"The printed {PARTS[name]}: {error}") from None
-    mantissa, _, exponent = text.lower().removesuffix("%").strip().partition("e")
-    mark = re.search(r"([.,])(\d*)$", mantissa)
-    thousands = re.fullmatch(r"\D?[1-9]\d{0,2}(,\d{3})+", mantissa)
-    decimals = (len(mark[2]) if mark and not thousands else 0) - int(exponent or 0)
     if abs(value) > _LARGEST or abs(decimals) > _MOST_DECIMALS:
         raise InputError(f"The printed {PARTS[name]} is too large, or has too many decimals.")
     return Printed(value, decimals)

@@ -11,6 +11,7 @@ from primer.course.launching import add_launch_arguments, on_stop_signals
 from primer.course.network import LOOPBACK, listen
 from primer.course.pages import pages
 from primer.errors import InputError
+from primer.files import write_whole
 
 DEFAULT_FOLDER = Path("primer-notebooks")
 _FIRST_PORT = 8888
@@ -42,9 +43,7 @@ def copy_notebooks(folder: Path) -> list[str]:
             target = folder / page.path.name
             if not (target.exists() or target.is_symlink()):
                 # Half a notebook would be taken for the learner's edit, and kept for ever.
-                partial = target.with_name(f".{target.name}.partial")
-                partial.write_bytes(page.path.read_bytes())
-                partial.replace(target)
+                write_whole({target: [page.path.read_bytes()]})
                 copied.append(target.name)
     except FileExistsError as error:
         raise InputError(f"{folder} is a file. Name a folder for your notebooks.") from error

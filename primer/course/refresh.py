@@ -23,6 +23,7 @@ from primer.course.interpreter import KERNEL_NAME, NO_HISTORY, ThisInterpreter
 from primer.course.pages import pages
 from primer.course.stored import WIDGET_VIEW, plain_traceback, read_notebook
 from primer.errors import InputError
+from primer.files import write_whole
 
 # No versions, so the file is the same whichever Python wrote it.
 _METADATA = {
@@ -64,9 +65,7 @@ def refresh(path: Path) -> bool:
     content = (nbformat.writes(executed(path)) + "\n").encode("utf-8")
     if content == path.read_bytes():
         return False
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(path)
+    write_whole({path: [content]})
     return True
 
 

@@ -10,7 +10,7 @@ from primer.errors import InputError
 from primer.exercises.question import Mark, Question
 from primer.exercises.slips import Slip
 from primer.formatting import decimals_for, fixed
-from primer.parsing import read_number
+from primer.parsing import read_written
 
 _PLACES = ("a whole number", "one decimal place", "two decimal places", "three decimal places")
 _MOST_DECIMALS = 10
@@ -127,12 +127,9 @@ class Numeric(Question):
     def _readings(self, response: str) -> Iterator[_Reading]:
         """What the text may mean, the usual reading first."""
         text = self._without_unit(response)
-        value = read_number(text)
+        value, decimals = read_written(text)
         digits = text.removesuffix("%").strip()
         either = re.fullmatch(r"\D?[1-9]\d{0,2},\d{3}", digits)
-        fraction = re.search(r"[.,](\d+)$", digits)
-        grouped = re.fullmatch(r"\D?[1-9]\d{0,2}(,\d{3})+", digits)
-        decimals = len(fraction[1]) if fraction and not grouped else 0
         if "e" in digits.lower():
             decimals = decimals_for(value, 3)
         decimals = min(decimals, 15)

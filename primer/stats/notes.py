@@ -9,6 +9,9 @@ import numpy as np
 from primer.formatting import listed
 from primer.stats.inputs import Floats, Mask
 
+# All five source guidelines treat a count under 20 as small; two draw their line higher.
+FEW_EVENTS = 20
+
 
 class Note(NamedTuple):
     text: str

@@ -9,6 +9,7 @@ import pandas as pd
 
 from primer import stats
 from primer.errors import InputError
+from primer.stats.notes import FEW_EVENTS
 from primer.tables import headings
 from primer.tables.ages import by_age
 from primer.tables.figures import CAUTION, NOT_COVERED, REPORT, WITHHOLD
@@ -20,7 +21,6 @@ from primer.tables.pooling import Pooled, pool, repeats
 from primer.tables.privacy import telling_totals
 from primer.tables.rows import Rows, remark
 
-FEW_EVENTS = 20
 _FEW = f"There are fewer than {FEW_EVENTS} events, so chance alone can change this figure greatly."
 _GIVES_AWAY = "This total is withheld because a withheld count could be worked out from it."
 

@@ -8,6 +8,7 @@ from enum import IntEnum
 import numpy as np
 
 from primer.errors import InputError
+from primer.parsing import with_decimal_mark
 from primer.tables.grid import Cell, Codes, Column, Floats, Mask
 from primer.tables.notices import Notice, quoted
 
@@ -31,20 +32,12 @@ _SUPPRESSED = re.compile(
     r"|not (?:appl|avail|rep|shown|calc)).*",
     re.IGNORECASE,
 )
+# A number among what a spreadsheet or an editor puts around it.
 _NUMBER = re.compile(
-    r"'?(?P<sign>[-+−]?)(?P<digits>[.,]?\d(?:[\d.,'’ ]*\d)?\.?)(?P<power>[eE][-+]?\d{1,3})? ?%?"
+    r"'?(?P<number>[-+−–]?(?P<digits>[.,]?\d(?:[\d.,'’ ]*\d)?\.?)(?:[eE][-+]?\d{1,3})?) ?%?"
     r"(?P<flag> ?(?:[*†‡§¶#^¹²³]+|\([^()]*\)|\[[^\[\]]*\]))?",
     re.ASCII,
 )
-
-
-def _written(point: str, thousands: str) -> re.Pattern[str]:
-    # Groups of two are the Indian way: 12,34,567.
-    grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{thousands}'’ ])(?:\d{{2,3}}(?P=mark))*\d{{3}}"
-    return re.compile(rf"(?P<whole>{grouped}|\d*)(?:[{point}](?P<part>\d*))?")
-
-
-_WRITTEN = {".": _written(".", ","), ",": _written(",", ".")}
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -80,7 +73,7 @@ def is_numeric(column: Column) -> bool:
 def _marks_that_fit(text: str) -> str:
     if not (found := _NUMBER.fullmatch(text)):
         return ""
-    return "".join(mark for mark, form in _WRITTEN.items() if form.fullmatch(found["digits"]))
+    return "".join(mark for mark in ".," if with_decimal_mark(found["number"], mark))
 
 
 def _evidence(cells: Iterable[Cell]) -> dict[str, list[str]]:
@@ -165,12 +158,7 @@ def _parse(cell: Cell, mark: str) -> tuple[float, int, int]:
     if cell == "":
         return np.nan, Kind.BLANK, 0
     found = _NUMBER.fullmatch(cell)
-    if not found or not (written := _WRITTEN[mark].fullmatch(found["digits"])):
+    if not found or not (written := with_decimal_mark(found["number"], mark)):
         return np.nan, Kind.SUPPRESSED if _SUPPRESSED.fullmatch(cell) else Kind.UNREADABLE, 0
-    whole, part = written["whole"], written["part"] or ""
-    if written["mark"]:
-        whole = whole.replace(written["mark"], "")
-    power = found["power"] or "e0"
-    value = float(f"{found['sign'].replace('−', '-')}{whole or 0}.{part}{power}")
-    decimals = min(max(len(part) - int(power[1:]), 0), 15)
-    return value, Kind.FLAGGED if found["flag"] else Kind.NUMBER, decimals
+    kind = Kind.FLAGGED if found["flag"] else Kind.NUMBER
+    return written.value, kind, min(max(written.decimals, 0), 15)

@@ -1,11 +1,10 @@
 """Write a file whole or not at all."""
 
-import os
-import secrets
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from primer.errors import InputError
+from primer.files import write_whole
 from primer.formatting import listed
 from primer.tables.notices import quoted
 
@@ -32,22 +31,12 @@ def check_target(path: Path, inputs: tuple[Path, ...]) -> str:
 
 
 def write_all(contents: Mapping[Path, Iterable[bytes]]) -> None:
-    """Write beside each target, then rename, so that a failure leaves no partial file."""
-    drafts = {path: path.with_name(f".primer-{secrets.token_hex(6)}.part") for path in contents}
-    path = Path()
+    """Write every file or none."""
     try:
-        for path, pieces in contents.items():
-            with drafts[path].open("xb") as file:
-                file.writelines(pieces)
-                file.flush()
-                os.fsync(file.fileno())
-        for path, draft in drafts.items():
-            draft.replace(path)
+        write_whole(contents)
     except OSError as error:
         hint = " If it is open in another program, close it." * isinstance(error, PermissionError)
         raise InputError(
-            f"{quoted(path, 200)} cannot be written: {error.strerror}.{hint}"
+            f"{quoted(error.filename, 200)} cannot be written: {error.strerror}.{hint} "
+            "No file was changed."
         ) from None
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)

@@ -4,7 +4,7 @@ import numpy as np
 
 from primer import stats
 from primer.formatting import listed, percent, plain, typed
-from primer.tables.estimating import FEW_EVENTS
+from primer.stats.notes import FEW_EVENTS
 from primer.tables.figures import Figures, Reference
 from primer.tables.notices import quoted
 from primer.tables.options import Plan

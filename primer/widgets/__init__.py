@@ -5,43 +5,19 @@
 A widget's module loads on first use, so that a chapter pays only for what it shows.
 """
 
+import re
 from importlib import import_module
 from typing import Any
 
+# Each folder lists its WIDGETS, and each of those is in a module of its own name.
+_FOLDERS = (
+    "counts", "intervals", "pooling", "comparisons", "adjustment", "patterns", "reporting",
+    "trends", "quizzes", "room", "tools",
+)  # fmt: skip
 _MODULES = {
-    "MeasureExplorer": "counts.measure_explorer",
-    "LineListCounter": "counts.line_list_counter",
-    "ChanceYears": "counts.chance_years",
-    "CountyScatter": "counts.county_scatter",
-    "RepeatedSamples": "intervals.repeated_samples",
-    "WidthExplorer": "intervals.width_explorer",
-    "RateExplorer": "intervals.rate_explorer",
-    "CoverageExplorer": "intervals.coverage_explorer",
-    "ProportionExplorer": "intervals.proportion_explorer",
-    "ProportionCoverage": "intervals.proportion_coverage",
-    "SurveyExplorer": "intervals.survey_explorer",
-    "MeanExplorer": "intervals.mean_explorer",
-    "PoolingYears": "pooling.pooling_years",
-    "PoolingPlaces": "pooling.pooling_places",
-    "BenchmarkExplorer": "comparisons.benchmark_explorer",
-    "DifferenceExplorer": "comparisons.difference_explorer",
-    "ImportanceExplorer": "comparisons.importance_explorer",
-    "PowerExplorer": "comparisons.power_explorer",
-    "TwoByTwo": "comparisons.two_by_two",
-    "ExposureExplorer": "comparisons.exposure_explorer",
-    "AgeAdjuster": "adjustment.age_adjuster",
-    "AgeMixExplorer": "adjustment.age_mix_explorer",
-    "ObservedExpected": "adjustment.observed_expected",
-    "TwoIndirectRatios": "adjustment.two_indirect_ratios",
-    "TrendExplorer": "patterns.trend_explorer",
-    "CountyMap": "patterns.county_map",
-    "FalseAlarms": "patterns.false_alarms",
-    "GuidelineExplorer": "reporting.guideline_explorer",
-    "Exercise": "quizzes.exercise",
-    "SelfTest": "quizzes.self_test",
-    "ExampleChecker": "tools.example_checker",
-    "ReferenceTables": "tools.reference_tables",
-    "OwnTable": "tools.own_table",
+    name: f"{folder}.{re.sub('(?<!^)(?=[A-Z])', '_', name).lower()}"
+    for folder in _FOLDERS
+    for name in import_module(f"primer.widgets.{folder}").WIDGETS
 }
 __all__ = sorted(_MODULES)
 

@@ -4,9 +4,7 @@ import math
 
 from primer.formatting import counted, typed
 from primer.stats import Estimate
-
-# All five source guidelines treat a count under 20 as small; two draw their line higher.
-FEW_EVENTS = 20
+from primer.stats.notes import FEW_EVENTS as FEW_EVENTS
 
 
 def stated(result: Estimate) -> str:

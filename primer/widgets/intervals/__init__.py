@@ -1,1 +1,12 @@
 """Chapters 3 to 5: confidence intervals for rates, percentages and means."""
+
+WIDGETS = (
+    "RepeatedSamples",
+    "WidthExplorer",
+    "RateExplorer",
+    "CoverageExplorer",
+    "ProportionExplorer",
+    "ProportionCoverage",
+    "SurveyExplorer",
+    "MeanExplorer",
+)

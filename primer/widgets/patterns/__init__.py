@@ -1,1 +1,3 @@
-"""Chapters 11, 13 and 14: patterns over time and place."""
+"""Chapter 11: patterns over time and place."""
+
+WIDGETS = ("TrendExplorer", "CountyMap", "FalseAlarms")

@@ -1,1 +1,3 @@
 """Chapter 6: combining years and places."""
+
+WIDGETS = ("PoolingYears", "PoolingPlaces")

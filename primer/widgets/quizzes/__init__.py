@@ -1,1 +1,3 @@
 """Widgets that ask the learner and mark the answer."""
+
+WIDGETS = ("Exercise", "SelfTest")

@@ -1,1 +1,3 @@
 """The pages that are tools and not lessons."""
+
+WIDGETS = ("ExampleChecker", "ReferenceTables", "OwnTable")

@@ -1,0 +1,3 @@
+"""What a whole room does together."""
+
+WIDGETS = ()

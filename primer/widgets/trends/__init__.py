@@ -1,0 +1,3 @@
+"""Chapters 13 and 14: trends, and steadier rates for small places."""
+
+WIDGETS = ()
