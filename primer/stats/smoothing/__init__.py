@@ -1,0 +1,1 @@
+"""Steadier rates for small areas, and how sure their ranks are."""

@@ -1,0 +1,1 @@
+"""Change over the years: trends, and whether the latest year is out of line."""

@@ -1,0 +1,97 @@
+"""The exact tests for trend, with which an approximate verdict is checked.
+
+With no trend, and given the events in all, each event falls in a period in proportion to its
+population. The test asks how often the events would then fall as late as they did, or as early.
+The sum of their periods is a whole number of steps, so a Fourier transform gives its distribution.
+
+Each function takes one row for each area, and returns twice the smaller tail.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from primer.stats.inputs import Floats
+from primer.stats.trends.lines import mean, spread
+
+# Past these the normal curve is as good as the sums, which grow long.
+_MOST_EVENTS = 1_000
+_MOST_CELLS = 1_000_000
+_MOST_STEPS = 200
+_NEGLIGIBLE = 1e-14
+
+
+def among_counts(events: Floats, population: Floats, times: Floats) -> Floats:
+    """For counts and rates: the events are shared among the periods as a multinomial."""
+    steps, total = _whole_steps(times), events.sum(axis=-1)
+    shares = population / population.sum(axis=-1, keepdims=True)
+    seen, deviation = events @ steps, np.sqrt(total * spread(steps, shares))
+    gap = seen - total * (shares @ steps)
+    p_value, sizes = _normal(gap, deviation), _window(gap, deviation, steps)
+    for size in np.unique(sizes[total <= _MOST_EVENTS]):
+        rows = np.flatnonzero((sizes == size) & (total <= _MOST_EVENTS))
+        waves = np.exp(-2j * np.pi * np.outer(steps, np.arange(size // 2 + 1)) / size)
+        one_event = shares[rows] @ waves
+        # Raised to the number of events, all but a few frequencies vanish.
+        row, column = np.nonzero(np.abs(one_event) > _NEGLIGIBLE ** (1 / total[rows, None]))
+        terms = one_event[row, column] ** total[rows][row]
+        p_value[rows] = _from_transform(terms, row, column, seen[rows], size)
+    return p_value
+
+
+def among_proportions(events: Floats, totals: Floats, times: Floats) -> Floats:
+    """For percentages: the events are drawn from everyone, without replacement."""
+    rows = zip(events, totals, strict=True)
+    return np.array([_drawn(x, n, _whole_steps(times)) for x, n in rows], dtype=float)
+
+
+def _drawn(x: Floats, n: Floats, steps: Any) -> float:
+    share = x.sum() / n.sum()
+    variance = share * (1 - share)
+    steps = steps - np.round(mean(steps, n))
+    gap, deviation = (x - share * n) @ steps, np.sqrt(variance * spread(steps, n))
+    size, depth = int(_window(gap, deviation, steps)), int(7 * np.sqrt(variance * n.sum())) + 12
+    if size * depth * len(x) > 2 * _MOST_CELLS:
+        return float(_normal(gap, deviation))
+    # The periods' counts are taken as separate binomials, and then their total is held fixed.
+    turns, column = np.arange(depth)[:, None] / depth, np.arange(size // 2 + 1)
+    joint = np.exp(2j * np.pi * turns * x.sum())
+    for step, people in zip(steps, n, strict=True):
+        wave = np.exp(-2j * np.pi * turns) * np.exp(-2j * np.pi * step * column / size)
+        joint = joint * (1 - share + share * wave) ** people
+    terms = joint.sum(axis=0) / joint[:, 0].sum()
+    return float(_from_transform(terms, 0 * column, column, np.array([x @ steps]), size)[0])
+
+
+def _whole_steps(times: Floats) -> Any:
+    """The periods as whole numbers from 0, rounded if they share no step of a useful size."""
+    thousandths = np.round((times - times.min()) * 1_000).astype(np.int64)
+    steps = thousandths // max(np.gcd.reduce(thousandths), 1)
+    if 0 < steps.max() <= _MOST_STEPS:
+        return steps.astype(float)
+    return np.round((times - times.min()) / np.ptp(times) * _MOST_STEPS)
+
+
+def _window(gap: Any, deviation: Any, steps: Any) -> Any:
+    """A run of sums, around the one seen, that is long enough to hold all the likely ones."""
+    reach = np.abs(gap) + 6 * deviation + 5 * np.ptp(steps)
+    return 2 ** np.ceil(np.log2(2 * reach)).astype(np.int64)
+
+
+def _from_transform(terms: Any, row: Any, column: Any, seen: Any, size: int) -> Floats:
+    """The p-value from the terms of each row's transform, up to half the window's size."""
+    turned = terms * np.exp(2j * np.pi * column * (seen[row] % size) / size) / size
+    turned *= np.where((column == 0) | (2 * column == size), 1, 2)
+    # What each frequency adds up to over the half of the window that starts at the sum seen.
+    odd = column % 2 == 1
+    half = np.where(odd, 2 / (1 - np.exp(2j * np.pi * np.where(odd, column, 1) / size)), 0)
+    half[column == 0] = size / 2
+    equal, above = (np.bincount(row, each.real, len(seen)) for each in (turned, turned * half))
+    return np.asarray(np.clip(2 * np.minimum(above, 1 - above + equal), 0, 1))
+
+
+def _normal(gap: Any, deviation: Any) -> Any:
+    return 2 * special.ndtr(-np.maximum(np.abs(gap) - 0.5, 0) / deviation)
