@@ -68,8 +68,8 @@ def _drawn(x: Floats, n: Floats, steps: Any) -> float:
 
 def _whole_steps(times: Floats) -> Any:
     """The periods as whole numbers from 0, rounded if they share no step of a useful size."""
-    thousandths = np.round((times - times.min()) * 1_000).astype(np.int64)
-    steps = thousandths // max(np.gcd.reduce(thousandths), 1)
+    fine = np.round((times - times.min()) * 12_000).astype(np.int64)
+    steps = fine // max(np.gcd.reduce(fine), 1)
     if 0 < steps.max() <= _MOST_STEPS:
         return steps.astype(float)
     return np.round((times - times.min()) / np.ptp(times) * _MOST_STEPS)
