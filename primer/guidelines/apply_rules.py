@@ -1,62 +1,98 @@
 """Apply a guideline's rules to a case."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
+from primer import stats
 from primer.formatting import typed
+from primer.guidelines import verdicts
 from primer.guidelines.case import Case
 from primer.guidelines.method_variants import for_report, used
 from primer.guidelines.mixed_methods import mixed, only_at
-from primer.guidelines.rules import CAUTION, NOT_COVERED, REPORT, WITHHOLD, Rule, Rules
+from primer.guidelines.rules import (
+    CAUTION,
+    NOT_COVERED,
+    PRIMER,
+    REPORT,
+    WITHHOLD,
+    Rule,
+    Rules,
+    Use,
+)
 from primer.guidelines.rules import first_that_holds as first
 from primer.guidelines.ruling import Ruling
-from primer.stats import Estimate
+from primer.stats import Comparison, Estimate, Overlap
 
 _COUNTS = ("events", "events1", "events2", "observed")
 _UNANSWERABLE = Rule(
     NOT_COVERED,
     "An input is missing or a denominator is 0, so there is no figure.",
     lambda case: case.unanswerable,
+    PRIMER,
 )
 
-# Turns a figure into a comparison, and gives sentences on the verdict with the rows each fits.
-Finish = Callable[[Estimate], tuple[Estimate, Sequence[tuple[str, Any]]]]
+
+@dataclass(frozen=True)
+class Privacy:
+    """Counts from 1 up to ``under`` are private; with ``remainders``, so are those without."""
+
+    under: float = 0
+    remainders: bool = False
+
+    def of_each_group(self, case: Case) -> list[Any]:
+        secret = [self._small(count) for count in case.counts]
+        # Those without the event are people too, and the count and its total give them away.
+        if self._guards_remainders(case):
+            groups = zip(secret, case.counts, case.denominators, strict=True)
+            return [own | self._small(total - count) for own, count, total in groups]
+        return secret
+
+    def reason(self, case: Case) -> str:
+        """One text for a small count and a small remainder, so that it does not tell which."""
+        also = ", or that leave so few without the event," * self._guards_remainders(case)
+        return (
+            f"Counts from 1 to {typed(self.under - 1)}{also} are withheld to protect privacy, "
+            "along with any figure that rests on them."
+        )
+
+    def _small(self, count: Any) -> Any:
+        return (count > 0) & (count < self.under)
+
+    def _guards_remainders(self, case: Case) -> bool:
+        return self.remainders and bool(case.denominators) and "expected" not in case.numbers
 
 
 def judge(
-    key: str, rules: Rules, case: Case, *, private_under: float, finish: Finish | None = None
+    key: str,
+    rules: Rules,
+    case: Case,
+    privacy: Privacy,
+    benchmark: verdicts.Benchmark | None = None,
 ) -> Ruling:
     """Pick each row's status and method, and calculate only what may be published."""
-    secret = [(count > 0) & (count < private_under) for count in case.counts]
+    secret = privacy.of_each_group(case)
     private = np.asarray(reduce(np.logical_or, secret))
-    privacy = (
-        f"Counts from 1 to {typed(private_under - 1)} are withheld to protect privacy, along with "
-        "any figure that rests on them."
-    )
     statuses = list(rules.statuses)
     if rules.methods:
-        statuses[:0] = [Rule(WITHHOLD, privacy, lambda _: private), _UNANSWERABLE]
+        statuses[:0] = [Rule(WITHHOLD, privacy.reason(case), lambda _: private), _UNANSWERABLE]
     else:
-        statuses.insert(0, Rule(NOT_COVERED, f"{statuses[0].why} {privacy}", lambda _: private))
+        why = f"{statuses[0].why} {privacy.reason(case)}"
+        statuses.insert(0, Rule(NOT_COVERED, why, lambda _: private))
 
     with np.errstate(all="ignore"):
         rule = first([each.when(case) for each in statuses], case.shape)
         shown = np.array([each.status in (REPORT, CAUTION) for each in statuses])[rule]
-        which = np.where(shown, rules.method_at(case), np.int8(-1))
-        parts = {place: for_report(rules.methods[place].on(case)) for place in used(which)}
+        use = np.where(shown, rules.method_at(case), np.int8(-1))
+        parts = {place: for_report(rules.methods[place].on(case)) for place in used(use)}
+        labels = [_label(case, each, parts.get(at)) for at, each in enumerate(rules.methods)]
         if case.shape and rules.methods:
             parts = parts or {0: rules.methods[0].on(case)}
-            parts = {place: only_at(which == place, part) for place, part in parts.items()}
-        verdict, verdicts = np.full(case.shape, -1), []
-        for place in parts if finish else ():
-            assert finish
-            parts[place], sentences = finish(parts[place])
-            verdicts = [text for text, _ in sentences]
-            found = first([where for _, where in sentences], case.shape)
-            verdict = np.where(which == place, found, verdict)
+            parts = {place: only_at(use == place, part) for place, part in parts.items()}
+        found = _Verdicts(rules, case, use, parts, benchmark)
 
     hidden = dict(zip((name for name in _COUNTS if name in case.numbers), secret, strict=True))
     numbers = {
@@ -67,8 +103,8 @@ def judge(
     reasons = np.array(
         [
             [
-                [" ".join(filter(None, [each.why, why, said])) for said in [*verdicts, ""]]
-                for why in [*(use.why for use in rules.methods), ""]
+                [" ".join(filter(None, [each.why, why, said])) for said in [*found.sentences, ""]]
+                for why in [*(method.why for method in rules.methods), ""]
             ]
             for each in statuses
         ],
@@ -76,11 +112,71 @@ def judge(
     )
     return Ruling(
         guideline=key,
-        result=mixed(parts, which, numbers, case.labels) if parts else None,
-        status=np.array([each.status for each in statuses], dtype=object)[rule],
-        reason=reasons[rule, which, verdict],
+        result=mixed(found.parts, found.part, numbers, case.labels) if parts else None,
+        status=_picked((each.status for each in statuses), rule),
+        reason=reasons[rule, use, found.sentence],
         count_withheld=private if case.shape else bool(private),
         inputs=numbers if case.shape else {name: float(cell) for name, cell in numbers.items()},
+        status_from=_picked((each.by for each in statuses), rule),
+        method_from=_picked((each.by for each in rules.methods), use),
+        method_label=_picked(labels, use),
+        exact_disagrees=found.disagrees if case.shape else bool(found.disagrees),
         _labels=case.labels,
-        _compares=finish is not None or len(case.counts) > 1,
+        _compares=benchmark is not None or len(case.counts) > 1,
     )
+
+
+class _Verdicts:
+    """Each method's comparisons, with the verdicts that cannot be trusted flagged or taken away.
+
+    For each row, ``part`` is its key in ``parts``, and ``sentence`` its place in ``sentences``.
+    """
+
+    def __init__(
+        self,
+        rules: Rules,
+        case: Case,
+        use: Any,
+        figures: dict[int, Estimate],
+        benchmark: verdicts.Benchmark | None,
+    ) -> None:
+        self.parts, self.part = dict(figures), use
+        self.sentences: list[str] = []
+        self.sentence, self.disagrees = np.full(case.shape, -1), np.zeros(case.shape, dtype=bool)
+        for place, figure in figures.items():
+            result = self.parts[place] = benchmark.compared(figure) if benchmark else figure
+            if not isinstance(result, Comparison | Overlap):
+                continue
+            rows = use == place
+            unsuited = rows & verdicts.unsuitable(result)
+            if rules.unreliable:
+                unsuited = unsuited | (rows & rules.unreliable(case))
+            claimed = rows & ~unsuited & np.equal(result.significant, True)
+            exact = verdicts.exactly_significant(case, claimed | unsuited)
+            doubted = claimed & ~exact
+            self.disagrees = self.disagrees | doubted
+            plain = list(benchmark.sentences(figure)) if benchmark else [("", True)]
+            said = [
+                (verdicts.UNSUITED[True], unsuited & exact),
+                (verdicts.UNSUITED[False], unsuited),
+                *((f"{text} {verdicts.DISAGREES}".strip(), at & doubted) for text, at in plain),
+                *plain,
+            ]
+            self.sentences = [text for text, _ in said]
+            self.sentence = np.where(rows, first([at for _, at in said], case.shape), self.sentence)
+            if np.any(unsuited) and isinstance(result, Comparison):
+                spare = place + len(rules.methods)
+                self.parts[spare] = verdicts.undecided(result)
+                self.part = np.where(unsuited, spare, self.part)
+
+
+def _label(case: Case, use: Use, result: Estimate | None) -> str:
+    if use.label or result is None:
+        return use.label
+    if isinstance(result, Overlap):
+        return "Overlap of intervals"
+    return stats.methods(case.function)[result.method].label
+
+
+def _picked(texts: Iterable[str], position: Any) -> Any:
+    return np.array([*texts, ""], dtype=object)[position]

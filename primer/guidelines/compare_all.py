@@ -19,7 +19,23 @@ if TYPE_CHECKING:
 
 
 class SideBySide(Mapping[str, Ruling]):
-    """Each guideline's ruling, by its key."""
+    """Each guideline's ruling, by its key. It prints as a table.
+
+    Parameters
+    ----------
+    rulings : mapping
+        From a guideline's key to its ``Ruling``.
+
+    Methods
+    -------
+    to_frame()
+        One row a guideline; from arrays, one row a guideline and figure.
+
+    Examples
+    --------
+    >>> side_by_side("rate", 7, 722)["fhop"].status
+    'withhold'
+    """
 
     def __init__(self, rulings: Mapping[str, Ruling]) -> None:
         self._rulings = dict(rulings)
@@ -80,11 +96,26 @@ def side_by_side(
 ) -> SideBySide:
     """Put the same question to every guideline.
 
-    ``kind`` names a method of a guideline, such as ``"rate"`` or ``"compare_rates"``, and the
-    other arguments are that method's.
+    Parameters
+    ----------
+    kind : str
+        A method of a guideline, such as ``"rate"`` or ``"compare_rates"``.
+    *numbers
+        That method's numbers.
+    guidelines : list of str or Guideline
+        Which to ask. By default, all the published ones.
+    **options
+        That method's options, such as ``per``.
 
+    Returns
+    -------
+    SideBySide
+        The rulings, by key.
+
+    Examples
+    --------
     >>> side_by_side("rate", 7, 722, per=1_000, guidelines=["utah", "fhop"])
-    utah  report    exact  9.7 per 1,000 (95% CI 3.9 to 20.0)
+    utah  caution   exact  9.7 per 1,000 (95% CI 3.9 to 20.0)
     fhop  withhold
     """
     ask = getattr(Guideline, inputs.choice("kind", kind, KINDS))

@@ -1,15 +1,30 @@
 """An agency's own thresholds."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Real
 
 from primer import stats
 from primer.errors import InputError
 from primer.formatting import percent, typed
+from primer.guidelines.apply_rules import Privacy
 from primer.guidelines.guideline import Guideline
 from primer.guidelines.method_variants import calculated
-from primer.guidelines.rules import CAUTION, REPORT, WITHHOLD, Rule, Rules, Use, always, under
+from primer.guidelines.rules import (
+    CAUTION,
+    PRIMER,
+    REPORT,
+    WITHHOLD,
+    Rule,
+    Rules,
+    Use,
+    always,
+    silent,
+    under,
+)
 from primer.stats import inputs
 
 Methods = str | Mapping[int, str]
@@ -29,18 +44,43 @@ def define(
 ) -> Guideline:
     """A guideline of your own, which works wherever a key does.
 
+    With no rule of reliability (``caution_under``, ``withhold_under`` or ``widest_interval``),
+    figures on fewer than 20 events get the primer's own caution. Two groups are compared by the
+    default methods of ``stats``, and take the status that the smaller count has.
+
+    Parameters
+    ----------
+    name : str
+        What the guideline is called, which is its key too.
+    caution_under : float
+        A figure on fewer events gets a caution.
+    withhold_under : float
+        A figure on fewer events is withheld, but its count may be shown.
+    private_under : float
+        A count from 1 up to this is withheld with its figure. So is a count that leaves so few
+        without the event, such as 178 of 180.
+    smallest_denominator : float
+        A figure on fewer people is withheld.
+    widest_interval : float, optional
+        A figure is withheld if its interval is wider than this multiple of it: 1.6 for 160%.
+    rate_method : str or dict
+        A method of ``stats.rate``, or a dict from the count at which each starts, such as
+        ``{0: "exact", 100: "wald"}``. It serves counts and indirect adjustment too.
+    proportion_method : str or dict
+        The same, from the methods of ``stats.proportion``.
+    direct_method : str or dict
+        The same, from the methods of ``stats.direct_rate``.
+
+    Returns
+    -------
+    Guideline
+        It can be given wherever a key is asked for.
+
+    Examples
+    --------
     >>> ours = define("Our county", private_under=5, withhold_under=10, caution_under=20)
     >>> ours.rate([3, 7, 12, 40], 722, per=1_000).status.tolist()
     ['withhold', 'withhold', 'caution', 'report']
-
-    A figure on fewer events than ``withhold_under`` is withheld, but its count may be shown. A
-    count from 1 up to ``private_under`` is withheld itself. ``smallest_denominator`` withholds
-    figures on fewer people, and ``widest_interval`` those whose interval is wider than that
-    multiple of the figure (1.6 for 160%).
-
-    A method is one name, or a dict from the count at which each starts: ``{0: "exact", 100:
-    "wald"}``. ``rate_method`` serves counts and indirect adjustment too. Two groups are compared by
-    the default methods of ``stats``, and take the status that the smaller count has.
     """
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"name must be some text, such as 'Our county', but it is {name!r}.")
@@ -68,6 +108,8 @@ def define(
         if caution_under:
             why = f"{subject} fewer than {typed(caution_under)} events: interpret with caution."
             statuses.append(Rule(CAUTION, why, under(caution_under)))
+        if not (caution_under or withhold_under or (widest_interval and single)):
+            return Rules(methods, [*statuses, *silent(subject)])
         return Rules(methods, [*statuses, Rule(REPORT, "The guideline's thresholds are met.")])
 
     poisson = _uses("rate_method", "rate", rate_method)
@@ -84,8 +126,8 @@ def define(
         key=name.strip(),
         name=name.strip(),
         source="An agency's own thresholds",
-        summary=" ".join(filter(None, said)) or "Every figure is reported.",
-        _private_under=private_under,
+        summary=" ".join(filter(None, said)) or "No rule on small counts.",
+        _privacy=Privacy(private_under, remainders=True),
         _benchmark_levels=(0.95,),
         _rules={
             "count": rules(poisson, people=False),
@@ -125,7 +167,8 @@ def _uses(argument: str, function: str, given: Methods) -> list[Use]:
 
 
 def _default(function: str) -> list[Use]:
-    return _uses(function, function, next(iter(stats.methods(function))))
+    uses = _uses(function, function, next(iter(stats.methods(function))))
+    return [replace(use, by=PRIMER) for use in uses]
 
 
 def _too_wide(methods: Rules, multiple: float) -> Rule:

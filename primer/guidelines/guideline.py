@@ -1,5 +1,7 @@
 """A guideline: rules for each kind of figure, and the calls that apply them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
@@ -10,11 +12,11 @@ from numpy.typing import ArrayLike
 
 from primer import stats
 from primer.errors import InputError
-from primer.formatting import percent
-from primer.guidelines.apply_rules import Finish, judge
+from primer.guidelines.apply_rules import Privacy, judge
 from primer.guidelines.case import Case
-from primer.guidelines.rules import Rules, not_covered
+from primer.guidelines.rules import PRIMER, Rules, not_covered
 from primer.guidelines.ruling import Ruling
+from primer.guidelines.verdicts import Benchmark
 from primer.stats import Estimate, inputs
 from primer.stats.compare.groups import PROPORTIONS, RATES, Measure, measure_named
 
@@ -30,16 +32,66 @@ KINDS = {
     "compare_proportions": "comparing two percentages",
     "compare_with_benchmark": "comparing a figure with a benchmark",
 }
+_ALWAYS_CHECK = "Check your agency's current rules, and the law, before you publish."
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Guideline:
     """An agency's rules: which method to use, and when to flag or withhold a figure.
 
-    Each method takes what its namesake in ``stats`` takes, scalars or arrays, and returns a
-    ``Ruling``. ``years`` says how many years the events were added up over; only a guideline with
-    a rule for pooled years (``fhop``) acts on it. ``choices`` lists where the source is silent or
-    inconsistent, and what was chosen.
+    ``get`` and ``define`` make one. Each method takes what its namesake in ``stats`` takes,
+    scalars or arrays, and returns a ``Ruling``. ``years`` says how many years the events were
+    added up over; only a guideline with a rule for pooled years (``fhop``) acts on it.
+
+    Attributes
+    ----------
+    key : str
+        Its name in ``get``.
+    name : str
+        Its name in a sentence.
+    source : str
+        The document or software that the rules come from.
+    summary : str
+        The rules in a line or two.
+    choices : tuple of str
+        Where the source is silent or inconsistent, and what was chosen.
+    private_under : float
+        Counts from 1 up to this are private. 0 if it has no rule on privacy.
+    reminders : tuple of str
+        What to check before publishing by it.
+
+    Methods
+    -------
+    covers(kind)
+        Whether it has rules for this kind of figure.
+    is_silent_on(kind)
+        Whether it covers that kind, but sets no rule on small counts for it.
+    count(events)
+        Rule on a count.
+    rate(events, population)
+        Rule on a rate.
+    proportion(events, total)
+        Rule on a percentage, from a complete count or a survey.
+    direct_rate(events, population, standard)
+        Rule on a directly adjusted rate.
+    indirect_ratio(observed, expected)
+        Rule on a ratio of observed to expected events.
+    indirect_rate(observed, expected, standard_rate)
+        Rule on an indirectly adjusted rate.
+    compare_rates(events1, population1, events2, population2)
+        Rule on two rates.
+    compare_proportions(events1, total1, events2, total2)
+        Rule on two percentages.
+    compare_with_benchmark(events, population, benchmark)
+        Rule on a figure against a fixed value.
+
+    Examples
+    --------
+    >>> from primer.guidelines import get
+    >>> get("wonder").rate(15, 50_000).status
+    'caution'
+    >>> get("utah").is_silent_on("rate"), get("wonder").private_under
+    (True, 10)
     """
 
     key: str
@@ -48,10 +100,26 @@ class Guideline:
     summary: str
     choices: tuple[str, ...] = ()
     _rules: Mapping[str, Rules] = field(default_factory=dict)
-    # Counts from 1 up to this are private.
-    _private_under: float = 0
+    _privacy: Privacy = field(default_factory=Privacy)
+    _reminders: tuple[str, ...] = ()
     # The levels at which a benchmark is held against the limits.
     _benchmark_levels: tuple[float, ...] = ()
+
+    @property
+    def private_under(self) -> float:
+        """Counts from 1 up to this are private. 0 if it has no rule on privacy."""
+        return self._privacy.under
+
+    @property
+    def reminders(self) -> tuple[str, ...]:
+        """What to check before publishing by it. They belong with any text that is copied."""
+        silent = ("The guideline has no rule on privacy.",) if self.private_under <= 1 else ()
+        return (*silent, *self._reminders, _ALWAYS_CHECK)
+
+    def is_silent_on(self, kind: str) -> bool:
+        """Whether it covers this kind of figure, but leaves small counts to the primer's rule."""
+        own = "rate" if kind == "compare_with_benchmark" else kind
+        return self.covers(kind) and self._rules_for(own).statuses[-1].by == PRIMER
 
     def covers(self, kind: str) -> bool:
         """Whether it has rules for this kind of figure, named as the method is: ``"rate"``."""
@@ -148,6 +216,7 @@ class Guideline:
         *,
         per: float = 100_000,
         overlap_z: float | None = None,
+        years: ArrayLike = 1,
     ) -> Ruling:
         """Rule on two rates. The result is first minus second, or an overlap of intervals.
 
@@ -156,7 +225,7 @@ class Guideline:
         given = (events1, population1, events2, population2)
         if overlap_z is not None:
             inputs.positives("overlap_z", overlap_z)
-        case = _pair(RATES, stats.rate_difference, given, per)
+        case = _pair(RATES, stats.rate_difference, given, per, years)
         return self._judge("compare_rates", replace(case, overlap_z=overlap_z))
 
     def compare_proportions(
@@ -167,10 +236,11 @@ class Guideline:
         total2: ArrayLike,
         *,
         per: float = 100,
+        years: ArrayLike = 1,
     ) -> Ruling:
         """Rule on two percentages. The result is first minus second."""
         given = (events1, total1, events2, total2)
-        case = _pair(PROPORTIONS, stats.proportion_difference, given, per)
+        case = _pair(PROPORTIONS, stats.proportion_difference, given, per, years)
         return self._judge("compare_proportions", case)
 
     def compare_with_benchmark(
@@ -195,8 +265,8 @@ class Guideline:
         case = replace(case, labels=inputs.shared_labels(case.labels, inputs.row_labels(benchmark)))
         levels = self._benchmark_levels
         rules = self._rules_for(measure if levels else "compare_with_benchmark")
-        finish = _against(case.numbers["benchmark"], levels, as_ratio=as_ratio)
-        return judge(self.key, rules, case, private_under=self._private_under, finish=finish)
+        against = Benchmark(case.numbers["benchmark"], levels, as_ratio)
+        return judge(self.key, rules, case, self._privacy, against)
 
     def __repr__(self) -> str:
         return f"{self.key}: {self.name}. {self.summary}"
@@ -213,7 +283,7 @@ class Guideline:
         return rules or not_covered(f"The guideline has no rule for {KINDS[kind]}.")
 
     def _judge(self, kind: str, case: Case) -> Ruling:
-        return judge(self.key, self._rules_for(kind), case, private_under=self._private_under)
+        return judge(self.key, self._rules_for(kind), case, self._privacy)
 
 
 def _case(
@@ -248,10 +318,14 @@ def _single(
 
 
 def _pair(
-    measure: Measure, function: Callable[..., Estimate], given: tuple[ArrayLike, ...], per: float
+    measure: Measure,
+    function: Callable[..., Estimate],
+    given: tuple[ArrayLike, ...],
+    per: float,
+    years: ArrayLike,
 ) -> Case:
     numbers = dict(zip(measure.names, measure.checked(*given), strict=True))
-    return _case(function, numbers, {"per": inputs.multiplier(per)}, given)
+    return _case(function, numbers, {"per": inputs.multiplier(per)}, given, years)
 
 
 def _like(
@@ -268,27 +342,3 @@ def _like(
 
 def _arrays(result: Estimate, names: Iterable[str]) -> dict[str, Any]:
     return {name: np.asarray(result.inputs[name]) for name in names if name in result.inputs}
-
-
-def _against(benchmark: Any, levels: Sequence[float], *, as_ratio: bool) -> Finish:
-    def finish(figure: Estimate) -> tuple[Estimate, list[tuple[str, Any]]]:
-        compared = (stats.benchmark_ratio if as_ratio else stats.benchmark_difference)(
-            figure, benchmark
-        )
-        verdicts = []
-        for level in sorted(levels, reverse=True):
-            low, high = figure.low, figure.high
-            if level != levels[0] and figure._limits_at:
-                low, high = figure._limits_at(figure, level)
-            for side, word, where in (
-                ("below", "higher", benchmark < low),
-                ("above", "lower", benchmark > high),
-            ):
-                text = f"The benchmark lies {side} the {percent(level)} interval"
-                if level < max(levels):
-                    text += f", though inside the {percent(max(levels))} one"
-                verdicts.append((f"{text}: the figure is significantly {word}.", where))
-        inside = f"The benchmark lies inside the {percent(levels[0])} interval"
-        return compared, [*verdicts, (f"{inside}: no significant difference is shown.", True)]
-
-    return finish

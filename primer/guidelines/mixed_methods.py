@@ -44,7 +44,7 @@ class Mixed(Estimate):
 
     def verdicts(self) -> Any:
         """Whether each comparison is significant; None where there is no verdict."""
-        found = _gathered(self._parts, self._which, lambda p: getattr(p, "significant", np.nan))
+        found = _gathered(self._parts, self._which, _verdict)
         return np.array([False, True, None])[np.where(np.isnan(found), 2, found).astype(np.int8)]
 
     def to_frame(self) -> pd.DataFrame:
@@ -111,6 +111,11 @@ def _gathered(parts: Mapping[int, Estimate], which: Any, take: Callable[..., Any
     for place, part in parts.items():
         found = np.where(which == place, take(part), found)
     return found
+
+
+def _verdict(part: Estimate) -> Any:
+    significant = getattr(part, "significant", None)
+    return np.nan if significant is None else significant
 
 
 def _test(result: Mixed, fixed: Floats) -> Any:

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from primer.guidelines.mixed_methods import Mixed
-from primer.guidelines.rules import NOT_COVERED, WITHHOLD
+from primer.guidelines.rules import GUIDELINE, NOT_COVERED, WITHHOLD
+from primer.guidelines.verdicts import Undecided
 from primer.stats import Estimate, Overlap
 
 if TYPE_CHECKING:
@@ -23,12 +24,54 @@ _ROWS_SHOWN = 20
 class Ruling:
     """A figure as a guideline would publish it, its status, and why.
 
-    ``status`` is ``"report"``, ``"caution"``, ``"withhold"`` or ``"not covered"``. Under the last
-    two, ``result`` is None, so that neither the figure nor its limits can be printed by accident.
-    ``count_withheld`` says that the count is private too; it is then NaN in ``inputs``.
+    A ``Guideline`` makes it. From arrays, each attribute has one value a row, the rows with no
+    figure are NaN in ``result``, and ``ruling[i]`` is the ruling at position ``i``.
 
-    From arrays, ``status``, ``reason``, ``method`` and ``count_withheld`` are arrays, the rows
-    with no figure are NaN in ``result``, and ``ruling[i]`` is the ruling at position ``i``.
+    Attributes
+    ----------
+    guideline : str
+        The guideline's key.
+    result : Estimate or None
+        The figure. None when it is withheld or not covered, so that neither it nor its limits can
+        be printed by accident.
+    status : str
+        ``"report"``, ``"caution"``, ``"withhold"`` or ``"not covered"``.
+    reason : str
+        Why. It quotes thresholds and never the numbers, so it gives nothing away.
+    count_withheld : bool
+        Whether the count is private too. It is then NaN in ``inputs``.
+    inputs : mapping
+        The numbers that were ruled on.
+    status_from : str
+        ``"guideline"`` if one of its rules gave the status, or ``"primer"`` if it is silent and
+        the primer's own rule did.
+    method_from : str
+        The same for the method. Empty where there is no figure.
+    method : str
+        The method's name in ``stats``. Empty where there is no figure.
+    method_label : str
+        The method in words, such as ``"Binomial Wald"``.
+    significant : bool or None
+        A comparison's verdict. None if there is none, as when the formula does not suit the
+        numbers.
+    exact_disagrees : bool
+        Whether the verdict is significant and the exact test is not.
+    shape : tuple
+        ``()`` for one figure, otherwise the shape of the arrays.
+
+    Methods
+    -------
+    figure_text()
+        The figure as it may be published, or what stands in its place.
+    to_frame()
+        One row a figure.
+
+    Examples
+    --------
+    >>> from primer.guidelines import get
+    >>> ruling = get("utah").rate(1, 1_500, per=1_000)
+    >>> ruling.status, ruling.status_from, ruling.method, ruling.method_from
+    ('caution', 'primer', 'exact', 'guideline')
     """
 
     guideline: str
@@ -37,6 +80,10 @@ class Ruling:
     reason: Any
     count_withheld: Any
     inputs: Mapping[str, Any]
+    status_from: Any = GUIDELINE
+    method_from: Any = GUIDELINE
+    method_label: Any = ""
+    exact_disagrees: Any = False
     _labels: Any = None
     _compares: bool = False
 
@@ -65,8 +112,12 @@ class Ruling:
             return "withheld, with its count" if self.count_withheld else "withheld"
         if self.result is None:
             return "no figure"
+        if isinstance(self.result, Undecided):
+            return f"{self.result.text()}: no verdict"
         if self.significant is None:
             return self.result.text()
+        if self.exact_disagrees:
+            return f"{self.result.text()}: significant, but not by the exact test"
         return f"{self.result.text()}: {'' if self.significant else 'not '}significant"
 
     def to_frame(self) -> pd.DataFrame:
@@ -88,6 +139,8 @@ class Ruling:
             "count_withheld": self.count_withheld,
             "reason": self.reason,
             "notes": self.result.notes_by_row() if self.result else "",
+            "status_from": self.status_from,
+            "method_from": self.method_from,
         }
         frame = pd.DataFrame(
             {name: np.broadcast_to(cells, self.shape).flatten() for name, cells in columns.items()}
@@ -102,6 +155,7 @@ class Ruling:
         if not self.shape:
             raise TypeError("This ruling is on a single figure. Use .result, .status and .reason.")
         status, hidden = self.status[position], self.count_withheld[position]
+        doubted = self.exact_disagrees[position]
         single = not np.ndim(status)
         empty = self.result is None or (single and status in (WITHHOLD, NOT_COVERED))
         keeps_labels = len(self.shape) == 1 and np.ndim(status) == 1 and self._labels is not None
@@ -110,6 +164,10 @@ class Ruling:
             result=None if self.result is None or empty else self.result[position],
             status=status,
             reason=self.reason[position],
+            status_from=self.status_from[position],
+            method_from=self.method_from[position],
+            method_label=self.method_label[position],
+            exact_disagrees=bool(doubted) if single else doubted,
             count_withheld=bool(hidden) if single else hidden,
             inputs={name: cells[position] for name, cells in self.inputs.items()},
             _labels=self._labels[position] if keeps_labels else None,

@@ -97,6 +97,50 @@ def test_nchs_surveys_take_korn_graubard_limits_on_a_capped_sample():
         assert (result.low, result.high) == approx(expected)
 
 
+@pytest.mark.parametrize(
+    ("numbers", "design", "status", "limits"),
+    [
+        # As NCHS's SAS macro has it: capped at n after the factor for degrees of freedom.
+        ((20, 50), {"design_effect": 0.7, "degrees_of_freedom": 8}, "report", "26.41 54.82"),
+        ((0, 100), {"design_effect": 2}, "caution", "0.00 3.62"),
+        ((100, 100), {"design_effect": 4, "degrees_of_freedom": 9}, "caution", "96.38 100.00"),
+    ],
+)
+def test_nchs_caps_last_and_uses_the_real_sample_at_the_ends(numbers, design, status, limits):
+    ruling = get("nchs").proportion(*numbers, **design)
+    assert ruling.status == status
+    assert f"{fixed(ruling.result.low, 2)} {fixed(ruling.result.high, 2)}" == limits
+
+
+def test_nchs_surveys_agree_with_the_formula_of_its_macro():
+    random = np.random.default_rng(9)
+    n = random.integers(30, 400, 300)
+    x, effect = random.binomial(n, random.random(300) ** 2), random.uniform(0.5, 3, 300)
+    freedom = random.integers(4, 29, 300)
+    ends = (x == 0) | (x == n)
+    factor = (scipy_stats.t.ppf(0.975, n - 1) / scipy_stats.t.ppf(0.975, freedom)) ** 2
+    size = np.where(ends, n, np.minimum(n, n / effect * factor))
+    low, high = proportion_confint(x / n * size, size, method="beta")
+    width = high - low
+    withheld = (np.where(ends, n, n / effect) < 30) | (width >= 0.3)
+    withheld |= (width > 0.05) & (width > 1.3 * x / n)
+    rulings = get("nchs").proportion(x, n, per=1, design_effect=effect, degrees_of_freedom=freedom)
+    assert ((rulings.status == "withhold") == withheld).all() and (ends & ~withheld).any()
+    assert rulings.result.high[~withheld] == approx(high[~withheld])
+
+
+def test_wonder_2024_prints_what_the_newer_database_does():
+    ruling = get("wonder-2024").rate(16, 96_360)
+    assert (ruling.status, ruling.figure_text()) == (
+        "report",
+        "16.6 per 100,000 (95% CI 9.5 to 27.0)",
+    )
+    deaths, population, low, high = printed_limits("wonder_states_2026.csv")[:4]
+    rulings = get("wonder-2024").rate(deaths, population)
+    assert len(deaths) == 52 and set(rulings.status) == {"report"} and deaths.min() == 17
+    assert np.abs([rulings.result.low - low, rulings.result.high - high]).max() <= 0.05
+
+
 def test_fhop_overlap_with_141():
     numbers = (27, 29_254, 48, 102_193)
     assert get("fhop").compare_rates(*numbers).significant is False

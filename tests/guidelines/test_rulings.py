@@ -166,11 +166,11 @@ def test_withhold_under_alone():
 
 def test_side_by_side():
     table = side_by_side("rate", 7, 722, per=1_000)
-    assert list(table) == list(KEYS) and len(KEYS) == 8
+    assert list(table) == list(KEYS) and len(KEYS) == 9
     assert table.to_frame()["status"].to_dict() == {key: table[key].status for key in KEYS}
     assert repr(table).splitlines()[3].split(None, 3) == [
         "utah",
-        "report",
+        "caution",
         "exact",
         "9.7 per 1,000 (95% CI 3.9 to 20.0)",
     ]

@@ -6,7 +6,17 @@ from typing import Any
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
 from primer.guidelines.method_variants import overlapping
-from primer.guidelines.rules import CAUTION, NOT_A_SURVEY, REPORT, WITHHOLD, Rule, Rules, Use, under
+from primer.guidelines.rules import (
+    CAUTION,
+    NOT_A_SURVEY,
+    REPORT,
+    WITHHOLD,
+    Condition,
+    Rule,
+    Rules,
+    Use,
+    under,
+)
 from primer.stats import Estimate
 from primer.stats.pooling import per_year
 
@@ -22,7 +32,20 @@ def _by_year(method: str) -> Callable[[Case], Estimate]:
     )
 
 
+def _compared(met: str, holds: Condition, short: str) -> list[Rule]:
+    """A comparison has one threshold, for single years and for pooled ones."""
+    return [
+        Rule(REPORT, f"{met} {_SAY_PERIODS}", lambda case: holds(case) & (case.years > 1)),
+        Rule(REPORT, met, holds),
+        Rule(WITHHOLD, f"Even pooled, a group has {short}: show only the counts.", _pooled),
+        Rule(
+            WITHHOLD, f"A group has {short}: show only the counts, or pool three successive years."
+        ),
+    ]
+
+
 _SAY_YEARS = "Say which years the figure covers."
+_SAY_PERIODS = "Say which years are pooled, and compare periods only if they do not overlap."
 _EVENTS = [
     Rule(
         WITHHOLD,
@@ -67,6 +90,12 @@ FHOP = Guideline(
         "Both rules are kept as they stand.",
         "It lets 1.41 replace 1.96 in the overlap check, but the intervals there are exact and "
         "hold no 1.96. With overlap_z=1.41 each is redrawn at the 84.1% level that 1.41 gives.",
+        "It lets two rates be compared over three pooled years, by the same calculations as for "
+        "one. Those start at 20 events, so a pooled group under 20 is still not compared.",
+        "Its closing advice would also allow a single year under 20 events, with its interval and "
+        "a note on what that means. The stricter rule of its sections on rates is followed.",
+        "Its rules are about reliability. It asks for the count to be shown, and says nothing on "
+        "privacy.",
         "A pooled count is reported as a yearly average, as in its example.",
     ),
     _benchmark_levels=(0.95,),
@@ -96,27 +125,19 @@ FHOP = Guideline(
                 ),
                 Use("wald", "Both reach 100, so the difference has Wald limits."),
             ],
-            [
-                Rule(
-                    WITHHOLD,
-                    "A group has fewer than 20 events: show only the counts, or pool three "
-                    "successive years.",
-                    under(20),
-                ),
-                Rule(REPORT, "Each group has 20 or more events."),
-            ],
+            _compared(
+                "Each group has 20 or more events.",
+                lambda case: case.events >= 20,
+                "fewer than 20 events",
+            ),
         ),
         "compare_proportions": Rules(
             [Use("wald-pooled", "The difference has Wald limits with a pooled standard error.")],
-            [
-                Rule(
-                    WITHHOLD,
-                    "A group has fewer than 5 with the event, or fewer than 5 without it: show "
-                    "only the counts.",
-                    lambda case: (case.events < 5) | (case.non_events < 5),
-                ),
-                Rule(REPORT, "Each group has 5 or more with the event and 5 or more without it."),
-            ],
+            _compared(
+                "Each group has 5 or more with the event and 5 or more without it.",
+                lambda case: (case.events >= 5) & (case.non_events >= 5),
+                "fewer than 5 with the event, or fewer than 5 without it",
+            ),
         ),
     },
 )

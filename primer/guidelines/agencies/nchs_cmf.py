@@ -8,6 +8,7 @@ _TWO_ERRORS = [
     Use(
         wald_with(2),
         "The limits are Wald with 2 standard errors, not 1.96, which makes the level 95.45%.",
+        label="Two standard errors either side",
     )
 ]
 _DEATHS = Rules(
@@ -31,7 +32,9 @@ NCHS_CMF = Guideline(
         "It gives its intervals 19 chances in 20. Two standard errors give 95.45%, and the result "
         "says so; a difference is significant when p is under 0.0455.",
         "It is silent on 0 events, where its limits shrink to 0, and on 1 to 3, where the lower "
-        "one is negative. The result carries a note, and a negative limit is reported as 0.",
+        "one is negative. The result carries a note, and a negative limit is reported as 0. "
+        "A comparison with such a group gets no verdict.",
+        "The chapter asks only for caution, and says nothing on privacy.",
     ),
     _rules={
         "count": _DEATHS,
@@ -46,6 +49,8 @@ NCHS_CMF = Guideline(
                 ),
                 Rule(REPORT, "Each group has 100 or more events."),
             ],
+            # Below 4 events, a group's own two standard errors reach past 0 or have no width.
+            unreliable=under(4),
         ),
     },
 )

@@ -1,6 +1,7 @@
 """North Carolina's State Center for Health Statistics: one formula, and a caution under 20."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from primer.guidelines.rules import (
     CAUTION,
     NOT_A_SURVEY,
     NOT_COVERED,
+    PRIMER,
     REPORT,
     Rule,
     Rules,
@@ -35,7 +37,7 @@ def _as_proportions(case: Case) -> Estimate:
 
 
 def _statuses(subject: str, all_of: str) -> list[Rule]:
-    unreliable = "and the guideline says that its formula is not reliable here."
+    unreliable = "as the formula is not reliable here. The guideline says to seek another."
     return [
         NOT_A_SURVEY,
         Rule(
@@ -60,14 +62,21 @@ def _statuses(subject: str, all_of: str) -> list[Rule]:
         ),
         Rule(
             CAUTION,
-            f"{subject} has fewer than 5 without the event: interpret with caution, as the formula "
-            "fails near 100% just as it does near 0%.",
+            f"{subject} has fewer than 5 without the event. The guideline is silent on that, but "
+            "its formula fails near 100% as it does near 0%, so the primer adds its own caution: "
+            "interpret with caution.",
             lambda case: case.non_events < 5,
+            PRIMER,
         ),
         Rule(REPORT, f"{all_of} has 20 or more events."),
     ]
 
 
+def _unreliable(case: Case) -> Any:
+    return (case.events < 5) | (case.denominator < 30) | (case.non_events < 5)
+
+
+_BINOMIAL = "Binomial Wald"
 _ONE, _TWO = _statuses("The figure", "The figure"), _statuses("A group", "Each group")
 _LIMITS = "The limits are binomial Wald, which the guideline uses for rates and percentages alike."
 _TEST = "The difference has a binomial Wald interval and test, from each group's own variance."
@@ -77,24 +86,26 @@ NORTH_CAROLINA = Guideline(
     name="North Carolina",
     source="Buescher, Problems with Rates Based on Small Numbers, Statistical Primer 12, North "
     "Carolina State Center for Health Statistics, revised 2008",
-    summary="Binomial Wald limits for rates and percentages. A caution under 20 events, and "
-    "nothing withheld.",
+    summary="Binomial Wald limits for rates and percentages. A caution under 20 events; no "
+    "rule on privacy.",
     choices=(
         "Under 5 events, or with a denominator under 30, the source calls its formula less "
-        "reliable and names no other. The figure is given, with a stronger caution.",
+        "reliable and names no other. The figure is given, with a stronger caution, and a "
+        "comparison gets no verdict.",
+        "It keeps rates on small numbers, with a caution, and says nothing on privacy.",
         "The source warns against comparing small numbers but sets no threshold for it. A "
         "comparison takes the caution of either group.",
         "It is silent on figures near 100%, where its formula fails too. Fewer than 5 without the "
-        "event brings a caution.",
+        "event brings the primer's own caution, and no verdict.",
         "The formula needs a denominator, so a count alone is not covered.",
     ),
     _rules={
         "count": not_covered(
             "The guideline's formula needs a denominator. Show the count as it is."
         ),
-        "rate": Rules([Use(_as_proportions, _LIMITS)], _ONE),
-        "proportion": Rules([Use("wald", _LIMITS)], _ONE),
-        "compare_rates": Rules([Use(_as_proportions, _TEST)], _TWO),
-        "compare_proportions": Rules([Use("wald", _TEST)], _TWO),
+        "rate": Rules([Use(_as_proportions, _LIMITS, label=_BINOMIAL)], _ONE),
+        "proportion": Rules([Use("wald", _LIMITS, label=_BINOMIAL)], _ONE),
+        "compare_rates": Rules([Use(_as_proportions, _TEST, label=_BINOMIAL)], _TWO, _unreliable),
+        "compare_proportions": Rules([Use("wald", _TEST, label=_BINOMIAL)], _TWO, _unreliable),
     },
 )

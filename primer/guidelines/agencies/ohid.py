@@ -9,19 +9,19 @@ from primer.guidelines.rules import (
     Rules,
     Use,
     not_covered,
+    silent,
     under,
 )
 
-_ANY = Rule(REPORT, "The guideline sets no smallest count for this kind of figure.")
 _POISSON = Rules(
     [
         Use("exact", "With fewer than 10 events the limits are exact Poisson.", under(10)),
         Use("byar", "With 10 or more events the limits are Byar's."),
     ],
-    [_ANY],
+    silent(),
 )
 _BENCHMARKS_ONLY = not_covered(
-    "The guideline compares a figure with a fixed benchmark, not with another group's."
+    "The guideline has no rule for comparing two groups, only for a fixed benchmark."
 )
 
 OHID = Guideline(
@@ -29,10 +29,12 @@ OHID = Guideline(
     name="England (OHID)",
     source="Office for Health Improvement and Disparities, as built into PHEindicatormethods 2.1.0",
     summary="Exact Poisson limits under 10 events and Byar's from 10; Wilson for percentages; "
-    "Dobson for adjusted rates, which need 10 events.",
+    "Dobson for adjusted rates, which need 10 events. No other rule on small counts.",
     choices=(
         "The rules are those of the agency's software. Rules of disclosure, which depend on the "
         "data set, are not included.",
+        "The software sets a smallest count for directly adjusted rates alone. For every other "
+        "figure, the caution under 20 events is the primer's.",
         "A benchmark is held against both the 95% and the 99.8% limits. The result and its verdict "
         "are at 95%, and the reason says whether the difference holds at 99.8% too.",
     ),
@@ -40,7 +42,7 @@ OHID = Guideline(
     _rules={
         "count": _POISSON,
         "rate": _POISSON,
-        "proportion": Rules([Use("wilson", "The limits are Wilson's.")], [NOT_A_SURVEY, _ANY]),
+        "proportion": Rules([Use("wilson", "The limits are Wilson's.")], [NOT_A_SURVEY, *silent()]),
         "direct_rate": Rules(
             [Use("dobson", "The limits are Dobson's.")],
             [

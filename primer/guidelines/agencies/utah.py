@@ -1,4 +1,4 @@
-"""Utah's IBIS-PH: a method for each situation, surveys included, and nothing withheld."""
+"""Utah's IBIS-PH: a method for each situation, surveys included."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,7 +12,7 @@ from primer.formatting import plain, typed
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
 from primer.guidelines.method_variants import Explain, first_steps
-from primer.guidelines.rules import CAUTION, REPORT, Rule, Rules, Use, under
+from primer.guidelines.rules import CAUTION, PRIMER, REPORT, Rule, Rules, Use, silent, under
 from primer.stats import Estimate, Step, units
 from primer.stats.proportions import effective_sample
 
@@ -95,15 +95,15 @@ def _out_of_range(case: Case) -> Any:
     return np.where(_small(case), passes_an_end("t"), passes_an_end("wald"))
 
 
-_ALWAYS = [Rule(REPORT, "The guideline withholds nothing.")]
+_THREE = "rule of three"
 _ZERO = "With no events, the upper limit is that of the rule of three."
 _EVENTS = Rules(
     [
-        Use(_three_events, _ZERO, lambda case: case.events == 0),
+        Use(_three_events, _ZERO, lambda case: case.events == 0, label=_THREE),
         Use("exact", "With fewer than 20 events the limits are exact Poisson.", under(20)),
         Use("wald", "With 20 or more events the limits are Wald."),
     ],
-    _ALWAYS,
+    silent(),
 )
 
 UTAH = Guideline(
@@ -111,32 +111,47 @@ UTAH = Guideline(
     name="Utah IBIS-PH",
     source="Utah IBIS-PH, Confidence Intervals in Public Health",
     summary="Exact Poisson limits under 20 events and Wald from 20; Wald, t or logit for survey "
-    "percentages; gamma for adjusted rates. Nothing is withheld.",
+    "percentages; gamma for adjusted rates. No rule on publishing small counts.",
+    _reminders=(
+        "Utah's own query system does suppress unstable cells, by rules that are not in this "
+        "document.",
+    ),
     choices=(
+        "The document is a note on intervals, and sets no rule on publishing or on privacy. The "
+        "caution under 20 events is the primer's. Utah's query system does suppress cells, since "
+        "2009 by their relative standard error, under a separate policy that is not applied here.",
+        "It gives limits for rates, and none for a count. A count takes the rules of a rate.",
         "The text turns to Wald at 20 events, though Utah's query system has used exact limits "
         "throughout since 2010. The text is followed. For indirect adjustment it keeps exact "
         "limits at 20 itself, and so do these rules.",
         "It calls 29 or fewer a small sample, then works an example with t at 30. Here t is used "
         "under 30, and whenever a design's degrees of freedom are given.",
         "It does not say how near 0% or 100% the logit begins. Here it is used when the ordinary "
-        "limits would pass 0% or 100%, which is the fault that it is offered to mend.",
+        "limits would pass 0% or 100%, which is the fault that it is offered to mend. Utah's "
+        "query system uses it for its surveys throughout.",
         "For no events it says to assume 3, while its table of factors shows 3.7. The upper limit "
         "is 3 events. It is silent on 100%, where the same rule is mirrored.",
         "It leaves complex surveys to software. A design effect that you give is applied to the "
         "standard error.",
         "It advises indirect adjustment under 20 cases, and mentions 25. A directly adjusted rate "
         "on fewer than 20 is given with a caution.",
+        "It offers its limits for an indirect rate only where under 30% of a large population has "
+        "the event. The observed and expected counts do not show that, so it is not checked.",
     ),
     _rules={
         "count": _EVENTS,
         "rate": _EVENTS,
         "proportion": Rules(
             [
-                Use(_none_of, _ZERO, lambda case: (case.events == 0) & _sampled(case)),
+                Use(
+                    _none_of, _ZERO, lambda case: (case.events == 0) & _sampled(case), label=_THREE
+                ),
                 Use(
                     _all_of,
-                    "At 100%, the lower limit is that of the rule of three, mirrored.",
+                    "It has no formula for 100%, so the primer mirrors its rule of three.",
                     lambda case: (case.non_events == 0) & _sampled(case),
+                    PRIMER,
+                    _THREE,
                 ),
                 Use(
                     "logit",
@@ -148,10 +163,16 @@ UTAH = Guideline(
                     "The sample is under 30, so the limits are Wald with t.",
                     lambda case: case.denominator < 30,
                 ),
-                Use("t", "The limits are Wald with t, on the design's degrees of freedom.", _small),
+                Use(
+                    "t",
+                    "It leaves survey designs to software, so the primer uses Wald limits with t, "
+                    "on the design's degrees of freedom.",
+                    _small,
+                    PRIMER,
+                ),
                 Use("wald", "The sample is 30 or more, so the limits are Wald."),
             ],
-            _ALWAYS,
+            silent(),
         ),
         "direct_rate": Rules(
             [Use("gamma", "The limits are Fay and Feuer's gamma.")],
@@ -173,7 +194,7 @@ UTAH = Guideline(
                 ),
                 Use("wald", "With more than 20 events the limits are Wald."),
             ],
-            _ALWAYS,
+            silent(),
         ),
     },
 )

@@ -8,6 +8,7 @@ from primer import guidelines
 from primer.charts import Interval, Plot, interval_plot
 from primer.guidelines import Ruling
 from primer.stats import Step
+from primer.stats.notes import FEW_EVENTS
 from primer.widgets.comparisons import comparison_inputs
 from primer.widgets.engine import (
     Answer,
@@ -32,13 +33,16 @@ _INFANTS = {
     "population_name": "births",
 }
 _ROW_HEIGHT = 25
-_RULING_ROOM = 190
+_RULING_ROOM = 210
 
 
 class GuidelineExplorer(Explorer):
-    """What each of the eight guidelines does with one figure, and the chosen one's wording."""
+    """What each guideline does with one figure, and the chosen one's wording to paste.
 
-    title = "One figure under eight guidelines"
+    Where a guideline has no rule on small counts, the caution is marked as the primer's own.
+    """
+
+    title = "One figure under every guideline"
 
     events = Count("Events", 12, whole=True)
     population = Denominator("Denominator", 1_500)
@@ -101,14 +105,19 @@ class GuidelineExplorer(Explorer):
         subject = Subject(self.measure, *numbers, self.years, self.event_name, self.population_name)
         arguments = [*map(literal, numbers), *(f"{k}={literal(v)}" for k, v in options.items())]
         cautions = list(ruling.result.notes) if ruling.result else []
-        if ruling.status == "withhold":
+        if ruling.count_withheld:
             cautions.append(
-                "The other rows give away what is withheld: keep this chart out of your report."
+                "The other rows give away the private count: keep this chart out of your report."
+            )
+        elif ruling.status != "not covered" and guideline.private_under <= 1 and _few(self.events):
+            cautions.append(
+                "This guideline has no rule on privacy, so it does not say that the count is safe "
+                "to publish."
             )
         return Answer(
             result=ruling,
             code=f'guidelines.get("{self.guideline}").{self.measure}({", ".join(arguments)})',
-            sentence=f"{guideline.name}: **{_advice(ruling, subject.word)}**. {ruling.reason}",
+            sentence=f"{guideline.name}{_advice(ruling, subject.word)} {ruling.reason}",
             cautions=cautions,
             plots=[self._plot(rulings)],
             working=lambda: _steps(ruling),
@@ -128,12 +137,27 @@ class GuidelineExplorer(Explorer):
         return replace(plot, height=_ROW_HEIGHT * len(rows))
 
 
+def _few(events: float) -> bool:
+    return 0 < events < FEW_EVENTS
+
+
 def _advice(ruling: Ruling, word: str) -> str:
-    if ruling.status == "withhold":
-        return f"withhold the {word}{' and the count' if ruling.count_withheld else ''}"
+    """What follows the guideline's name. Only its own decisions are put in its mouth."""
+    caution = ruling.status == "caution"
     if ruling.status == "not covered":
-        return "not covered"
-    return f"report the {word}{' with a caution' if ruling.status == 'caution' else ''}"
+        return ": **not covered**."
+    if ruling.status == "withhold":
+        return f": **withhold the {word}{' and the count' if ruling.count_withheld else ''}**."
+    if ruling.status_from == "primer":
+        advice = "a caution" if caution else "no caution"
+        return f" does not decide this. **The primer gives the {word} with {advice}**."
+    return f": **report the {word}{' with a caution' if caution else ''}**."
+
+
+def _status(ruling: Ruling) -> str:
+    if ruling.status_from == "primer":
+        return "No rule, so caution" if ruling.status == "caution" else "No rule"
+    return str(ruling.status.capitalize())
 
 
 def _row(name: str, ruling: Ruling) -> Interval:
@@ -142,7 +166,7 @@ def _row(name: str, ruling: Ruling) -> Interval:
         if ruling.status == "withhold":
             text = "Withhold, count too" if ruling.count_withheld else "Withhold"
         return Interval(name, math.nan, math.nan, math.nan, text)
-    text = f"{ruling.status.capitalize()}: {ruling.result.limits_text()}"
+    text = f"{_status(ruling)}: {ruling.result.limits_text()}"
     return Interval.of(
         name, ruling.result, text=text, tone="alert" if ruling.status == "caution" else "main"
     )

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from primer import stats
 from primer.formatting import counted, typed
 from primer.guidelines import Guideline, Ruling
 from primer.stats import Estimate
@@ -40,10 +39,15 @@ class Subject:
 
 
 def report_wording(subject: Subject, guideline: Guideline, ruling: Ruling) -> str:
-    """The text to publish, or an empty text if the guideline does not cover the figure."""
+    """The text to publish, or an empty text if the guideline does not cover the figure.
+
+    It says whose decision each part was, and ends with the reminders, since a reader of the copy
+    never sees the page that it came from.
+    """
     if ruling.status == "not covered":
         return ""
-    return " ".join([*_sentences(subject, ruling), f"Guideline followed: {guideline.name}."])
+    reminders = f"[Before you publish: {' '.join(guideline.reminders)}]"
+    return " ".join([*_sentences(subject, ruling), *_credit(guideline, ruling), reminders])
 
 
 def _sentences(subject: Subject, ruling: Ruling) -> Iterator[str]:
@@ -60,7 +64,24 @@ def _sentences(subject: Subject, ruling: Ruling) -> Iterator[str]:
         if "complement" in ruling.reason:
             yield "The percentage without the event is too uncertain to be reported by itself."
         if result.width:
-            yield f"Method: {_method_label(subject, result)}."
+            yield f"Method: {ruling.method_label}."
+
+
+def _credit(guideline: Guideline, ruling: Ruling) -> Iterator[str]:
+    name, own = guideline.name, "the small numbers primer's"
+    if "primer" not in (ruling.status_from, ruling.method_from):
+        yield f"Guideline followed: {name}."
+        return
+    if ruling.method_from == "guideline":
+        yield f"The method is from {name}."
+    else:
+        yield f"The method is {own} choice."
+    if ruling.status_from == "guideline":
+        yield f"The rule on small numbers is from {name}."
+    elif ruling.status == "caution":
+        yield f"The caution is {own} own, not a rule of {name}."
+    else:
+        yield f"The guideline ({name}) sets no rule on publishing small counts."
 
 
 def _figure(subject: Subject, result: Estimate, *, caution: bool) -> Iterator[str]:
@@ -78,12 +99,3 @@ def _figure(subject: Subject, result: Estimate, *, caution: bool) -> Iterator[st
         yield f"Interpret with caution: a {word} based on small numbers can vary widely by chance."
     if not at_an_end and (result.low == result.unit.least or result.high == result.unit.most):
         yield "The formula is unreliable here, and the interval stops at the last possible value."
-
-
-def _method_label(subject: Subject, result: Estimate) -> str:
-    methods = stats.methods(subject.measure)
-    return (
-        methods[result.method].label
-        if result.method in methods
-        else result.method.replace("-", " ")
-    )

@@ -27,11 +27,12 @@ def test_the_wording_has_each_sources_own_figures(guideline, events, population,
     assert f"{events} infant deaths in {population:,} births. The rate is {printed}." in text
 
 
-def test_all_eight_are_shown():
+def test_every_guideline_is_shown():
     rows = GuidelineExplorer(events=7, population=722)._answer.plots[0].data["intervals"]
     assert [row["text"].partition(":")[0] for row in rows] == [
-        *("Caution", "Report", "Caution", "Report"),
-        *("Withhold", "Withhold", "Withhold, count too", "Report"),
+        *("Caution", "No rule, so caution", "Caution", "No rule, so caution"),
+        *("Withhold", "Withhold", "Withhold, count too", "No rule, so caution"),
+        *("Withhold, count too",),
     ]
 
 
@@ -75,3 +76,32 @@ def test_a_formula_that_fails_is_not_passed_off_as_sound():
 def test_nchs_gets_its_footnote_on_the_complement():
     assert "without the event is too uncertain" in pasted("nchs", 97, 100, measure="proportion")
     assert "without the event" not in pasted("nchs", 50, 100, measure="proportion")
+
+
+@pytest.mark.parametrize("key", ["utah", "nbdpn", "ohid"])
+def test_silence_is_not_passed_off_as_a_guidelines_decision(key):
+    for events in (1, 50):
+        text = pasted(key, events, 1_500)
+        assert "followed" not in text.lower() and "no rule on privacy" in text
+        assert ("The caution is the small numbers primer's own" in text) == (events == 1)
+    assert "does not decide this" in GuidelineExplorer(guideline=key, events=1).sentence
+
+
+def test_a_guideline_is_followed_only_where_it_chose_both_status_and_method():
+    assert "Guideline followed: CDC WONDER." in pasted("wonder", 15, 1_500)
+    assert "Guideline followed: Family Health" in pasted("fhop", 7, 722)
+    assert "followed" not in pasted("wonder", 0, 1_500) + pasted("nchs", 15, 1_500)
+    assert "Method: Binomial Wald." in pasted("north-carolina", 20, 1_900)
+
+
+@pytest.mark.parametrize("key", guidelines.KEYS)
+def test_the_reminders_travel_with_the_text(key):
+    assert all(each in pasted(key, 7, 722) for each in guidelines.get(key).reminders)
+
+
+def test_only_a_privacy_rule_warns_that_the_chart_gives_a_count_away():
+    def warned(key):
+        cautions = GuidelineExplorer(guideline=key, events=7)._answer.cautions
+        return any("give away" in each for each in cautions)
+
+    assert warned("wonder") and not warned("fhop")
