@@ -11,6 +11,8 @@ from typing import NamedTuple
 from primer.errors import InputError
 
 _OLDEST = 150
+# A wide group that runs this far, such as pd.cut's [65, 120), leaves nobody out.
+_ALL_BUT_OLDEST = 109
 
 
 class AgeBand(NamedTuple):
@@ -37,18 +39,17 @@ _YOUNGER = r"(?:and|or|&) ?(?:under|younger|below|less)"
 _UNDER = r"<|under|below|less than|younger than|lt"
 _TO = r"-+|to|through|thru"
 
+_CUT = re.compile(r"([(\[]) ?(-?(?:inf|\d+(?:\.\d+)?)), ?(inf|\d+(?:\.0+)?) ?([)\]])")
+
 _SHAPES: tuple[tuple[str, Callable[..., tuple[int, float]]], ...] = (
     (r"(\d+)", lambda a: (a, a)),
     (rf"(\d+) ?(?:{_TO}| ) ?(\d+)", lambda a, b: (a, b)),
     (rf"(\d+) ?(?:{_TO}|and) ?(?:{_UNDER}) ?(\d+)", lambda a, b: (a, b - 1)),
-    (r"\[(\d+), ?(\d+)\)", lambda a, b: (a, b - 1)),
-    (r"\((\d+), ?(\d+)\]", lambda a, b: (a + 1, b)),
     (rf"(?:{_UNDER}) ?(\d+)", lambda a: (0, a - 1)),
     (r"(?:<=|≤|le) ?(\d+)", lambda a: (0, a)),
     (rf"(\d+) ?(?:{_YOUNGER})", lambda a: (0, a)),
     (rf"(\d+) ?(?:{_OLDER})", lambda a: (a, math.inf)),
     (r"(?:>=|≥|ge) ?(\d+)", lambda a: (a, math.inf)),
-    (r"\[(\d+), ?inf[)\]]", lambda a: (a, math.inf)),
     (r"(?:>|over|above|older than|more than|greater than) ?(\d+)", lambda a: (a + 1, math.inf)),
     (r"infants?", lambda: (0, 0)),
 )
@@ -70,7 +71,8 @@ def age_band(label: object) -> AgeBand:
         raise InputError(f"“{str(label)[:40]}” is not an age group. {hint}")
     first, last = bounds
     # Some systems write "and over" as 85-999.
-    return AgeBand(first, math.inf if last >= _OLDEST else int(last))
+    is_open = last >= _OLDEST or last >= max(_ALL_BUT_OLDEST, first + 10)
+    return AgeBand(first, math.inf if is_open else int(last))
 
 
 def _bounds(label: object) -> tuple[int, float] | None:
@@ -83,13 +85,26 @@ def _bounds(label: object) -> tuple[int, float] | None:
 def _read(label: str) -> tuple[int, float] | None:
     text = unicodedata.normalize("NFKC", label).lower().replace("_", " ")
     text = re.sub(r"(?<=\d)\.0+(?!\d)", "", re.sub(r"[‐-―−]", "-", text))
+    if found := _CUT.fullmatch(text.strip()):
+        return _cut(*found.groups())
     if re.search(r"\.\d|\d{4}", text):
         return None
     text = " ".join(_FILLER.sub(" ", text).split())
+    if found := _CUT.fullmatch(text):
+        return _cut(*found.groups())
     for shape, bounds in _SHAPES:
         if found := re.fullmatch(shape, text):
             return bounds(*map(int, found.groups()))
     return None
+
+
+def _cut(opening: str, start: str, end: str, closing: str) -> tuple[int, float] | None:
+    """An interval from ``cut``. To include its lowest age, pandas starts a hair below it."""
+    low = max(float(start), -1)
+    if low > 0 and 0 < low % 1 < 0.9:
+        return None
+    first = math.floor(low) + 1 if opening == "(" else math.ceil(low)
+    return max(first, 0), float(end) - (closing == ")")
 
 
 def _pair(pair: tuple[object, ...] | list[object]) -> tuple[int, float] | None:

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 from primer.errors import InputError
 from primer.formatting import counted, listed
 from primer.stats import inputs
+from primer.stats.labels.align import align_entries
+from primer.stats.labels.reading import entries
 from primer.stats.working import Step, Working
 
 if TYPE_CHECKING:
@@ -102,7 +104,9 @@ def count_cases(
     pregnancy outcomes and ``include`` those that count, by default all. Stray spaces never tell
     two entries apart; nor does letter case, except in the infants' identifiers.
     """
-    inputs.row_labels(infants, defects, groups, outcomes)
+    infants, defects, groups, outcomes = align_entries(
+        infants=infants, defects=defects, groups=groups, outcomes=outcomes
+    )
     who = _column("infants", infants)
     blank = [""] * len(who)
     what = _one_spelling(_column("defects", defects, len(who)))
@@ -176,14 +180,14 @@ def _members(pairs: Iterable[tuple[str, str]]) -> dict[str, tuple[str, ...]]:
 def _column(name: str, given: Any, rows: int | None = None) -> list[str]:
     if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
         raise InputError(f"{name} must be a list with one entry a row, but it is {given!r}.")
-    cells = [_text(cell) for cell in given]
+    cells = [_text(cell) for cell in entries(given)]
     if rows is not None and len(cells) != rows:
         raise InputError(f"{name} has {counted(len(cells), 'rows')}, but infants has {rows:,}.")
     return cells
 
 
 def _text(cell: Any) -> str:
-    if cell is None or type(cell).__name__ == "NAType" or cell != cell:
+    if inputs.is_missing(cell) or cell != cell:
         return ""
     # A column of whole numbers turns into floats when one of them is missing.
     whole = isinstance(cell, float) and cell.is_integer()

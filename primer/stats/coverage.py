@@ -11,6 +11,7 @@ from primer.formatting import typed
 from primer.stats import inputs
 from primer.stats.binomial import BINOMIAL, Sample
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits
 from primer.stats.poisson import POISSON
 from primer.stats.result import Numbers
@@ -19,6 +20,7 @@ _MOST_CELLS = 2_000_000
 _MOST_EXPECTED = 10_000_000
 
 
+@aligned("expected")
 def count_coverage(
     expected: ArrayLike, *, method: str = "exact", confidence: float = 0.95
 ) -> Numbers:
@@ -40,6 +42,7 @@ def count_coverage(
     )
 
 
+@aligned("truth")
 def proportion_coverage(
     truth: ArrayLike,
     total: int,

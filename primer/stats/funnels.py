@@ -10,6 +10,7 @@ from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes
 from primer.stats.binomial import BINOMIAL, LOGIT, Sample, T
 from primer.stats.compare.groups import RATES, measure_named
+from primer.stats.labels.align import aligned
 from primer.stats.method import Methods
 from primer.stats.numerics import solve, tail, z_value
 from primer.stats.poisson import POISSON
@@ -20,6 +21,7 @@ from primer.stats.working import Step
 _PROPORTIONS = Methods(*(each for each in BINOMIAL.values() if each not in (T, LOGIT)))
 
 
+@aligned("benchmark", "population")
 def funnel_limits(
     benchmark: ArrayLike,
     population: ArrayLike,
@@ -76,7 +78,6 @@ def funnel_limits(
         inputs={"benchmark": center, "population": n},
         _notes=(notes.missing(center, n), notes.empty(n)),
         _explain=_steps,
-        _labels=inputs.row_labels(benchmark, population),
     )
 
 

@@ -1,9 +1,10 @@
 """Checks on arguments, with messages that name the argument, the value and its position."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping
 from numbers import Real
-from typing import Any, TypeGuard
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,15 +14,17 @@ from primer.formatting import listed, typed
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+# A number, list or array; a pandas, polars or Arrow column or table; or a dict by label.
+Values: TypeAlias = ArrayLike | Mapping[Any, Any]
 
 # Whole numbers stop being exact in floating point near 9e15, and no real count comes close.
 LARGEST = 1e15
 
 
-def numbers(name: str, given: ArrayLike) -> Floats:
+def numbers(name: str, given: Any) -> Floats:
     """Copy a scalar, list, array or Series as floats. Missing values become NaN."""
     try:
-        array = np.ma.filled(given.astype(float), np.nan) if _is_masked(given) else np.array(given)
+        array = np.array(given := _unmasked(given))
     except ValueError:
         raise InputError(f"{name} has rows of different lengths.") from None
     if array.dtype.kind in "iuf":
@@ -162,13 +165,30 @@ def _is_real(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
-def _is_masked(value: object) -> "TypeGuard[np.ma.MaskedArray[Any, Any]]":
-    return type(value).__name__ == "MaskedArray"
+def is_masked(value: object) -> bool:
+    # NumPy loads its masked arrays on first use, which takes time.
+    return "numpy.ma" in sys.modules and isinstance(value, np.ma.MaskedArray)
+
+
+def is_missing(cell: object) -> bool:
+    # pandas' NA and NaT are known by name, so that pandas need not be imported.
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+        return True
+    return isinstance(cell, float) and math.isnan(cell)
+
+
+def _unmasked(given: Any) -> Any:
+    """NumPy reads the value hidden under a mask, or 0, unless it is replaced first."""
+    if is_masked(given):
+        numeric = given.dtype.kind in "iuf"
+        return np.where(np.ma.getmaskarray(given), np.nan if numeric else None, given.data)  # type: ignore[arg-type]
+    if isinstance(given, list | tuple) and not {int, float}.issuperset(map(type, given)):
+        return [_unmasked(each) for each in given]
+    return given
 
 
 def _number(name: str, cell: Any, position: tuple[int, ...]) -> float:
-    # pandas' NA is known by name, so that pandas need not be imported.
-    if cell is None or type(cell).__name__ == "NAType":
+    if is_missing(cell):
         return math.nan
     if not isinstance(cell, str | bytes | bool | np.bool_):
         try:

@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes
-from primer.stats.adjust.age_matching import area_labels
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import align, aligned
 from primer.stats.method import Limits, Method, Methods, offers
 from primer.stats.notes import Note
 from primer.stats.numerics import normal_tails, standard_score, t_tails, t_value, z_value
-from primer.stats.result import Estimate
+from primer.stats.result import Estimate, Figure
 from primer.stats.units import Unit
 from primer.stats.working import Step, margin_steps, z_step
 
@@ -80,7 +80,8 @@ def mean(
 
     Missing values are left out, with a note.
     """
-    given = inputs.finite("values", values)
+    lined = align(values=values)
+    given = inputs.finite("values", lined.values["values"])
     if not given.ndim:
         raise InputError("values must be a list of measurements. See also mean_from_summary.")
     known = ~np.isnan(given)
@@ -89,17 +90,20 @@ def mean(
         center = np.nansum(given, axis=-1) / n
         squares = np.nansum((given - center[..., np.newaxis]) ** 2, axis=-1)
         spread = np.where(n > 1, np.sqrt(squares / (n - 1)), 0.0)
-    result = mean_from_summary(
-        center, spread, n, population_size=population_size, method=method, confidence=confidence
-    )
-
     left_out = Note("Missing values were left out.", np.asarray(~known.all(axis=-1)))
-    return replace(
-        result,
-        _notes=(*result._notes, left_out),
-        _explain=_summary_steps,
-        _labels=area_labels(values),
+    # As a labeled figure, the means can be matched with each row's population size.
+    means = Figure(
+        value=center, method="mean", unit=Unit(), inputs={}, _notes=(), _explain=_summary_steps
     )
+    result = mean_from_summary(
+        lined.label(means, summed=True),
+        lined.label(replace(means, value=spread), summed=True),
+        lined.label(replace(means, value=n), summed=True),
+        population_size=population_size,
+        method=method,
+        confidence=confidence,
+    )
+    return replace(result, _notes=(*result._notes, left_out), _explain=_summary_steps)
 
 
 def _summary_steps(row: Estimate) -> Iterator[Step]:
@@ -116,6 +120,7 @@ def _summary_steps(row: Estimate) -> Iterator[Step]:
 
 
 @offers(MEAN)
+@aligned("mean", "standard_deviation", "total", "population_size")
 def mean_from_summary(
     mean: ArrayLike,
     standard_deviation: ArrayLike,
@@ -168,7 +173,6 @@ def mean_from_summary(
         _explain=_steps,
         _test=_test,
         _limits_at=_limits_at,
-        _labels=inputs.row_labels(mean, standard_deviation, total, population_size),
     )
 
 

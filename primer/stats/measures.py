@@ -11,8 +11,11 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes, units
-from primer.stats.adjust.age_matching import label_list, strata_labels, strata_values
+from primer.stats.adjust.age_matching import strata_values
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import align, aligned
+from primer.stats.labels.axes import axis_of
+from primer.stats.labels.naming import last_labels
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
 from primer.stats.poisson import POISSON
@@ -22,6 +25,7 @@ from primer.stats.working import Step
 
 
 @offers(POISSON)
+@aligned("cases", "live_births")
 def birth_prevalence(
     cases: ArrayLike,
     live_births: ArrayLike,
@@ -45,6 +49,7 @@ def birth_prevalence(
 
 
 @offers(POISSON)
+@aligned("deaths", "live_births")
 def infant_mortality(
     deaths: ArrayLike,
     live_births: ArrayLike,
@@ -88,18 +93,17 @@ def stratum_rates(
 
     Give None as the population of an "unknown" stratum: its events stay in view, with no rate.
     """
-    x, n = strata_values("events", events), strata_values("population", population)
+    lined = align(events=events, population=population)
+    x, n = (strata_values(*each) for each in lined.values.items())
     result = rate(x, n, per=per, method=method, confidence=confidence)
     if len(result.shape) > 1:
         raise InputError("events and population must each be one list. For many areas, use rate.")
-    labels = strata_labels(events, population)
-    if strata is not None:
-        labels = label_list("strata", strata, len(result))
-    if labels is None:
-        return replace(result, _labels=inputs.row_labels(events, population))
-    return replace(result, _labels=np.array([str(label) for label in labels], dtype=object))
+    if strata is None:
+        return lined.label(result)
+    return replace(result, _labels=axis_of(last_labels(lined, "strata", strata, len(result)) or ()))
 
 
+@aligned("incidence", "duration")
 def prevalence_from_incidence(
     incidence: ArrayLike, duration: ArrayLike, *, per: float = 1
 ) -> Figure:
@@ -130,7 +134,6 @@ def prevalence_from_incidence(
         inputs={"incidence": new, "duration": lasting},
         _notes=(notes.missing(new, lasting), common),
         _explain=_prevalence_steps,
-        _labels=inputs.row_labels(incidence, duration),
     )
 
 
@@ -140,6 +143,7 @@ def _prevalence_steps(row: Figure) -> Iterator[Step]:
     yield Step("Both must use the same unit of time, and both must be steady")
 
 
+@aligned("total")
 def rule_of_three(total: ArrayLike, *, per: float = 100, confidence: float = 0.95) -> Estimate:
     """The quick upper limit when none of ``total`` had the event: 3 ÷ total.
 
@@ -172,7 +176,6 @@ def rule_of_three(total: ArrayLike, *, per: float = 100, confidence: float = 0.9
         _explain=partial(_three_steps, events),
         _test=_three_test,
         _limits_at=partial(_three_at, events),
-        _labels=inputs.row_labels(total),
     )
 
 

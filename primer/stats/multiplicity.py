@@ -12,6 +12,7 @@ from primer import formatting
 from primer.formatting import plain, typed
 from primer.stats import inputs, notes, units
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.method import Method, Methods, offers
 from primer.stats.notes import Note
 from primer.stats.result import Comparison, Figure
@@ -98,6 +99,7 @@ class AdjustedPValues(Figure):
 
 
 @offers(ADJUSTMENTS)
+@aligned("p_values")
 def adjust_p_values(
     p_values: ArrayLike | Comparison, *, method: str = "holm", confidence: float | None = None
 ) -> AdjustedPValues:
@@ -111,10 +113,9 @@ def adjust_p_values(
     Give every test that was made, not only the striking ones. Missing values are not counted.
     ``confidence`` defaults to the comparisons' own, or else 0.95.
     """
+    given, level = p_values, 0.95
     if isinstance(p_values, Comparison):
-        given, labels, level = p_values.p_value, p_values._labels, p_values.confidence
-    else:
-        given, labels, level = p_values, inputs.row_labels(p_values), 0.95
+        given, level = p_values.p_value, p_values.confidence
     p = inputs.amounts("p_values", given)
     confidence = inputs.level(level if confidence is None else confidence)
     inputs.refuse(p > 1, "p_values must be between 0 and 1", {"p_values": p})
@@ -135,7 +136,6 @@ def adjust_p_values(
         inputs={"p_value": p, "rank": ranks},
         _notes=(Note("The p-value is missing, so it is not counted as a test.", np.isnan(p)),),
         _explain=partial(_adjusted_steps, tests, cutoff),
-        _labels=labels,
     )
 
 
@@ -147,6 +147,7 @@ def _adjusted_steps(tests: int, cutoff: float, row: AdjustedPValues) -> Iterator
     yield Step(f"That {verb} under {typed(cutoff)}, so it {verb} statistically significant")
 
 
+@aligned("tests")
 def false_alarm_chance(tests: ArrayLike, *, confidence: float = 0.95) -> Figure:
     """The chance, from 0 to 1, of at least one significant result when nothing truly differs.
 
@@ -167,7 +168,6 @@ def false_alarm_chance(tests: ArrayLike, *, confidence: float = 0.95) -> Figure:
         inputs={"tests": many},
         _notes=(notes.missing(many),),
         _explain=_alarm_steps,
-        _labels=inputs.row_labels(tests),
     )
 
 

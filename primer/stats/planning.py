@@ -15,6 +15,7 @@ from primer.stats.compare.differences import PROPORTION_DIFFERENCE, RATE_DIFFERE
 from primer.stats.compare.groups import RATES, Groups, measure_named
 from primer.stats.compare.ratios import PROPORTION_RATIO, RATE_RATIO
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.method import Method, Methods
 from primer.stats.notes import Note
 from primer.stats.numerics import tail
@@ -58,6 +59,7 @@ class _Counts(NamedTuple):
         return np.where(x <= 0, 0.0, np.where(x > self.size, 1.0, chance))
 
 
+@aligned("truth1", "population1", "truth2", "population2")
 def power(
     truth1: ArrayLike,
     population1: ArrayLike,
@@ -127,7 +129,6 @@ def power(
             Note("Counts this large were added in batches: the power is good to 0.001.", batched),
         ),
         _explain=partial(_power_steps, chosen.label, unit.per),
-        _labels=inputs.row_labels(*named.values()),
     )
 
 

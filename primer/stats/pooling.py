@@ -10,11 +10,15 @@ from numpy.typing import ArrayLike
 from primer.errors import InputError
 from primer.formatting import plain, typed
 from primer.stats import inputs, notes, units
-from primer.stats.adjust.age_matching import area_labels, label_list, same_strata
+from primer.stats.adjust.age_matching import same_strata
 from primer.stats.compare.differences import proportion_difference, rate_difference
 from primer.stats.compare.groups import RATES, measure_named
 from primer.stats.compare.ratios import proportion_ratio, rate_ratio
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import Aligned, align, aligned
+from primer.stats.labels.axes import text
+from primer.stats.labels.naming import last_labels
+from primer.stats.labels.periods import timeline_or_none
 from primer.stats.proportions import proportion
 from primer.stats.rates import count, count_steps, rate, scaled_count
 from primer.stats.result import Comparison, Estimate
@@ -51,7 +55,8 @@ def pool(
     """
     kind = measure_named(measure)
     options: dict[str, Any] = {"confidence": confidence, **_given(method=method)}
-    counts = _parts(inputs.amounts("events", events))
+    lined = align(events=events, population=population)
+    counts = _parts(inputs.amounts("events", lined.values["events"]))
     if population is None:
         if kind != RATES or per is not None:
             raise InputError("population is needed for a rate or a proportion, but it is missing.")
@@ -59,28 +64,25 @@ def pool(
         whole = count(parts["events"].sum(axis=-1), **options)
     else:
         check = inputs.events_in if kind == RATES else inputs.events_out_of
-        x, n = check(counts, population, ("events", "population"))
+        x, n = check(counts, lined.values["population"], ("events", "population"))
         same_strata(counts, x)
         parts = {"events": x, kind.denominator: n}
         calculate = rate if kind == RATES else proportion
         whole = calculate(x.sum(axis=-1), n.sum(axis=-1), **options, **_given(per=per))
-    inputs.row_labels(events, population)
-    inputs.shared_labels(*(getattr(each, "columns", None) for each in (events, population)))
     size = counts.shape[-1]
     absent = notes.in_any_stratum(notes.missing(*parts.values()))
     if average and population is None:
         whole = per_year(whole, size)
 
     return replace(
-        whole,
+        lined.label(whole, summed=True),
         inputs={**whole.inputs, **{f"pooled_{name}": cells for name, cells in parts.items()}},
         _notes=(
             notes.incomplete(absent.where),
             *(n for n in whole._notes if n.text != absent.text),
         ),
         _explain=partial(_pooled_steps, tuple(parts), whole._explain),
-        _labels=area_labels(events, population),
-        _periods=() if periods is None else _periods(periods, size),
+        _periods=_periods(lined, periods, size),
     )
 
 
@@ -95,6 +97,7 @@ def _pooled_steps(
     yield from then(result)
 
 
+@aligned("first", "second")
 def compare_pools(
     first: Estimate, second: Estimate, *, by: str = "difference", method: str | None = None
 ) -> Comparison:
@@ -123,7 +126,6 @@ def compare_pools(
     return replace(
         result,
         _notes=notes.merged((reused,), result._notes),
-        _labels=inputs.shared_labels(first._labels, second._labels),
     )
 
 
@@ -137,9 +139,12 @@ def _parts(events: Floats) -> Floats:
     return events
 
 
-def _periods(given: Iterable[Any], size: int) -> tuple[str, ...]:
-    labels = label_list("periods", given, size)
-    names = tuple(f"{p:g}" if isinstance(p, float) else str(p).strip() for p in labels)
+def _periods(lined: Aligned, given: Iterable[Any] | None, size: int) -> tuple[str, ...]:
+    labels = last_labels(lined, "periods", given, size) or []
+    if given is None:
+        line = timeline_or_none(labels)
+        return line.labels if line and line.unit != "period" else ()
+    names = tuple(map(text, labels))
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"periods has {repeated[0]} more than once, so it would count twice.")
     return names

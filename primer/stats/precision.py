@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from primer.formatting import plain, typed
 from primer.stats import inputs, notes, units
+from primer.stats.labels.align import aligned
 from primer.stats.method import offers
 from primer.stats.numerics import z_value
 from primer.stats.poisson import POISSON
@@ -17,6 +18,7 @@ _NARROWEST = 1e-5
 
 
 @offers(POISSON)
+@aligned("relative_width")
 def events_needed(
     relative_width: ArrayLike, *, method: str = "exact", confidence: float = 0.95
 ) -> Figure:
@@ -52,7 +54,6 @@ def events_needed(
         inputs={"relative_width": width},
         _notes=(notes.missing(width),),
         _explain=_needed_steps,
-        _labels=inputs.row_labels(relative_width),
     )
 
 

@@ -10,6 +10,7 @@ from primer.formatting import plain, typed
 from primer.stats import inputs, notes, units
 from primer.stats.binomial import BINOMIAL, LOGIT, Sample, T
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
 from primer.stats.numerics import t_value
@@ -22,6 +23,7 @@ _ARGUMENTS = ("events", "total", "population_size", "design_effect", "degrees_of
 
 
 @offers(BINOMIAL)
+@aligned(*_ARGUMENTS)
 def proportion(
     events: ArrayLike,
     total: ArrayLike,
@@ -79,9 +81,6 @@ def proportion(
         _explain=_steps,
         _test=_test,
         _limits_at=_limits_at,
-        _labels=inputs.row_labels(
-            events, total, population_size, design_effect, degrees_of_freedom
-        ),
     )
 
 

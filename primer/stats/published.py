@@ -10,12 +10,14 @@ from scipy import special
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits
 from primer.stats.numerics import standard_score, z_value
 from primer.stats.result import Estimate
 from primer.stats.working import Step
 
 
+@aligned("value", "low", "high")
 def published(
     value: ArrayLike, low: ArrayLike, high: ArrayLike, *, per: float = 1, confidence: float = 0.95
 ) -> Estimate:
@@ -44,7 +46,6 @@ def published(
         inputs={},
         _notes=(unknown,),
         _explain=_steps,
-        _labels=inputs.row_labels(value, low, high),
     )
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from primer.formatting import plain, typed
 from primer.stats import inputs, notes, units
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
 from primer.stats.numerics import once_per_count
@@ -19,6 +20,7 @@ from primer.stats.working import Step
 
 
 @offers(POISSON)
+@aligned("events")
 def count(events: ArrayLike, *, method: str = "exact", confidence: float = 0.95) -> Estimate:
     """The interval for the long-run average behind a count of events.
 
@@ -43,11 +45,11 @@ def count(events: ArrayLike, *, method: str = "exact", confidence: float = 0.95)
         _notes=(notes.missing(x), *count_notes(x, low, high)),
         _explain=count_steps,
         **scaled_count("events"),
-        _labels=inputs.row_labels(events),
     )
 
 
 @offers(POISSON)
+@aligned("events", "population")
 def rate(
     events: ArrayLike,
     population: ArrayLike,
@@ -96,7 +98,6 @@ def named_rate(
         _notes=(notes.missing(x, n), notes.empty(n), crowded, *count_notes(x, low, high)),
         _explain=partial(_rate_steps, names, title),
         **scaled_count("events", per, "population"),
-        _labels=inputs.row_labels(events, population),
     )
 
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from primer.formatting import plain, typed
 from primer.stats import inputs, notes, numerics
+from primer.stats.labels.align import aligned
 from primer.stats.method import offers
 from primer.stats.notes import Note
 from primer.stats.poisson import POISSON
@@ -25,6 +26,7 @@ def z_value(*, confidence: float = 0.95) -> float:
     return numerics.z_value(inputs.level(confidence))
 
 
+@aligned("degrees_of_freedom")
 def t_value(degrees_of_freedom: ArrayLike, *, confidence: float = 0.95) -> Numbers:
     """The standard errors on each side of a t interval. A table's 0.025 column is 95%.
 
@@ -37,6 +39,7 @@ def t_value(degrees_of_freedom: ArrayLike, *, confidence: float = 0.95) -> Numbe
 
 
 @offers(POISSON)
+@aligned("events")
 def poisson_factors(
     events: ArrayLike, *, method: str = "exact", confidence: float = 0.95
 ) -> Estimate:
@@ -59,7 +62,6 @@ def poisson_factors(
         inputs={"events": x},
         _notes=(notes.missing(x), none, *count_notes(x, low, high)),
         _explain=_steps,
-        _labels=inputs.row_labels(events),
     )
 
 

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 import numpy as np
 
 from primer import formatting
+from primer.stats.labels import axes
+from primer.stats.labels.axes import Axes
 from primer.stats.notes import Note
 from primer.stats.units import Unit
 from primer.stats.working import Step, Working
@@ -44,7 +46,9 @@ class Estimate:
     inputs: Mapping[str, Numbers]
     _notes: tuple[Note, ...] = ()
     _explain: Callable[[Any], Iterable[Step]]
+    # The labels of the first axis, and of each axis after it.
     _labels: Any = None
+    _inner_labels: Axes = ()
     # The years that a pooled figure covers.
     _periods: tuple[str, ...] = ()
     # (result, a fixed value in its unit) -> the p-value by the result's own method.
@@ -69,6 +73,19 @@ class Estimate:
     def shape(self) -> tuple[int, ...]:
         """``()`` for one figure, otherwise the shape of the arrays."""
         return np.shape(self.value)
+
+    @property
+    def labels(self) -> tuple[tuple[Any, ...] | None, ...]:
+        """For each axis of ``value``, the labels that the inputs had there, or None."""
+        return tuple(None if axis is None else tuple(axis) for axis in self._axes)
+
+    @property
+    def _axes(self) -> Axes:
+        known = (self._labels, *self._inner_labels, *[None] * len(self.shape))
+        return tuple(
+            axis if axis is not None and len(axis) == size else None
+            for axis, size in zip(known, self.shape, strict=False)
+        )
 
     @property
     def width(self) -> Numbers:
@@ -114,22 +131,20 @@ class Estimate:
         frame = pd.DataFrame({name: np.ravel(cells).copy() for name, cells in columns.items()})
         frame = frame.assign(per=self.unit.per, confidence=self.confidence, method=self.method)
         frame["notes"] = np.ravel(self.notes_by_row())
-        if len(self.shape) > 1:
-            frame.index = pd.MultiIndex.from_product([range(size) for size in self.shape])
-        elif self._labels is not None and len(self._labels) == len(frame):
-            frame.index = self._labels
+        frame.index = axes.frame_index(self._axes, self.shape)
         return frame
 
     def __getitem__(self, position: Any) -> Self:
         if not self.shape:
             raise TypeError("This result is a single figure. Use .value, .low and .high.")
         changes = {name: getattr(self, name)[position] for name in self._columns}
-        keeps_rows = len(self.shape) == 1 and np.ndim(changes["value"]) == 1
+        kept = axes.taken(self._axes, self.shape, position)
         return replace(
             self,
             inputs={k: v[position] if np.ndim(v) else v for k, v in self.inputs.items()},
             _notes=tuple(Note(text, where[position]) for text, where in self._notes),
-            _labels=self._labels[position] if keeps_rows and self._labels is not None else None,
+            _labels=kept[0] if kept else None,
+            _inner_labels=kept[1:],
             **changes,
         )
 
@@ -232,9 +247,7 @@ class Estimate:
 
     def _first_rows(self) -> Iterator[tuple[str, Self]]:
         for _, position in zip(range(_ROWS_SHOWN), np.ndindex(self.shape), strict=False):
-            named = len(position) == 1 and self._labels is not None
-            label = self._labels[position[0]] if named else ", ".join(map(str, position))
-            yield str(label), self[position]
+            yield axes.cell_name(self._axes, position), self[position]
 
     def _rest(self) -> list[str]:
         left = math.prod(self.shape) - _ROWS_SHOWN

@@ -9,8 +9,10 @@ from scipy import special
 from primer.errors import InputError
 from primer.stats import inputs
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 
 
+@aligned("expected")
 def simulate_counts(expected: ArrayLike, *, repeats: int | None = None, seed: int = 0) -> Floats:
     """Poisson counts that average ``expected``: one for each value, or ``repeats`` rows of them.
 

@@ -1,5 +1,7 @@
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 
 from primer import InputError, stats
@@ -40,13 +42,19 @@ def test_the_message_names_the_cause(call, message):
         pd.Series([7, pd.NA], dtype="Int64"),
         pd.Series([7, pd.NA], dtype=object),
         np.ma.masked_array([7, 99], [False, True]),
+        [7, np.ma.masked],
+        np.ma.masked_array([7, "<5"], [False, True], dtype=object),
+        pl.Series([7, None]),
+        pa.array([7, None]),
+        pa.chunked_array([[7], [None]], pa.int64()),
     ],
 )
 def test_every_kind_of_missing_value_is_missing(events):
     assert stats.count(events) == stats.count([7, np.nan])
 
 
-def test_series_in_different_orders_are_not_paired_by_position():
-    events = pd.Series({"Ashe": 1, "Wake": 16})
-    with pytest.raises(InputError, match="another order"):
-        stats.rate(events, pd.Series({"Wake": 14_484, "Ashe": 1_091}))
+def test_a_masked_cell_or_row_hides_its_value():
+    cells = np.ma.masked_array([[7, 99], [3, 4]], [[False, True], [False, False]])
+    assert np.isnan(stats.count(cells[0, 1]).value)
+    np.testing.assert_array_equal(stats.count(list(cells)).value, [[7, np.nan], [3, 4]])
+    np.testing.assert_array_equal(stats.pool({"A": cells[0], "B": cells[1]}).value, [np.nan, 7])

@@ -7,13 +7,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from primer.errors import InputError
-from primer.formatting import listed
 from primer.stats import inputs
 from primer.stats.ages import AgeBand, age_band
 from primer.stats.inputs import Floats
+from primer.stats.labels import axes
+from primer.stats.labels.align import Aligned
+from primer.stats.labels.axes import few, is_numbered
+from primer.stats.labels.naming import are_numbers, bands_or_none, by_first_age, last_labels
 from primer.stats.notes import Note
 
-_NAMES_SHOWN = 6
+
+class Strata(NamedTuple):
+    """One side's groups. ``coded`` labels are numbers that may or may not be ages."""
+
+    labels: list[Any] | None
+    size: int
+    coded: bool = False
+    reordered: bool = False
 
 
 class SharedStrata(NamedTuple):
@@ -40,19 +50,18 @@ def summed(values: Floats, positions: Sequence[list[int]]) -> Floats:
     return np.add.reduceat(values, starts, axis=-1)
 
 
-def strata_labels(*given: object) -> list[Any] | None:
-    """The labels on the last axis of any Series, DataFrames or dicts, which must agree.
+def strata_labels(lined: Aligned, name: str, given: Any, count: int, *sources: Any) -> Strata:
+    """The labels of the last axis, from the option ``name`` or from the ``sources`` themselves.
 
-    An index of numbers is never taken for ages: a filtered table's row numbers look the same.
+    An index of numbers is never taken for single years of age: a filtered table's row numbers, or
+    codes for age groups, look the same. It is matched only with the same numbers.
     """
-    axes = [list(getattr(each, "columns", each.index)) for each in given if inputs.is_pandas(each)]
-    keys = [list(each) for each in given if isinstance(each, Mapping)]
-    if any(one != other for one, other in pairwise(axes + keys)):
-        raise InputError(
-            "The events and the population have different labels, or the same ones in another "
-            "order. Align them first, for example by taking them from one DataFrame."
-        )
-    return next(iter(keys + [axis for axis in axes if all(map(_is_label, axis))]), None)
+    keyed = any(isinstance(each, Mapping) for each in sources)
+    labels = last_labels(lined, name, given, count)
+    if labels is None and keyed and lined.last is not None:
+        labels = list(lined.last)
+    coded = labels is not None and given is None and not keyed and are_numbers(labels)
+    return Strata(labels, count, coded, bool(lined.reordered and lined.reordered[-1]))
 
 
 def same_strata(given: Floats, broadcast: Floats) -> None:
@@ -66,35 +75,45 @@ def same_strata(given: Floats, broadcast: Floats) -> None:
 
 def strata_values(name: str, given: Any) -> Floats:
     """Amounts with strata on the last axis."""
-    values = inputs.amounts(name, list(given.values()) if isinstance(given, Mapping) else given)
+    values = inputs.amounts(name, given)
     if not values.ndim or not values.shape[-1]:
         raise InputError(f"{name} must have one value for each age group, but it is {given!r}.")
     return values
 
 
-def area_labels(*given: object) -> Any:
-    """The row labels of any DataFrames, whose rows are areas."""
-    return inputs.row_labels(*(each for each in given if hasattr(each, "columns")))
+def one_row(standard: Floats) -> Floats:
+    """A standard's values, from a list or from a table of one row."""
+    if standard.size != standard.shape[-1]:
+        raise InputError("The standard must be one list of age groups, shared by every area.")
+    return standard.ravel()
 
 
-def label_list(name: str, given: Any, count: int) -> list[Any]:
-    """One label for each of ``count`` strata."""
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise InputError(f"{name} must be a list of labels, but it is {given!r}.")
-    labels = list(given)
-    if len(labels) != count:
-        raise InputError(f"{name} has {len(labels)} labels, but the data have {count} groups.")
-    return labels
-
-
-def match(
-    data: Sequence[Any] | None, standard: Sequence[Any] | None, sizes: tuple[int, int]
-) -> SharedStrata:
-    """Match by bounds or by name if the standard has labels, and otherwise in order."""
-    if standard is None:
-        return _in_order(data, sizes)
+def match(own: Strata, other: Strata) -> SharedStrata:
+    """Match the data's groups with the standard's: by bounds or name, or in order if unlabeled."""
+    data, standard = own.labels, other.labels
+    if standard is None or (data is None and other.coded):
+        return _in_order(own, other)
     if data is None:
         raise unlabeled()
+    if are_numbers(data) or are_numbers(standard):
+        if (order := _by_number(data, standard)) is not None:
+            pairs = tuple([at] for at in order), tuple([at] for at in range(len(order)))
+            return SharedStrata(tuple(axes.text(data[at]) for at in order), *pairs)
+        if own.coded and not are_numbers(standard):
+            raise unlabeled()
+        if own.coded or other.coded:
+            raise axes.clash("the data", data, "the standard", standard)
+    return _by_label(data, standard)
+
+
+def _by_number(data: list[Any], standard: list[Any]) -> list[int] | None:
+    if (order := axes.positions(standard, data) or by_first_age(standard, data)) is not None:
+        return order
+    order = by_first_age(data, standard)
+    return None if order is None else np.argsort(order).tolist()
+
+
+def _by_label(data: list[Any], standard: list[Any]) -> SharedStrata:
     try:
         own, other = [age_band(each) for each in data], [age_band(each) for each in standard]
     except InputError:
@@ -119,7 +138,7 @@ def match_bands(data: Sequence[AgeBand], standard: Sequence[AgeBand]) -> SharedS
         check_bands(side, bands)
     if problems := misfits(data, standard):
         raise InputError(
-            f"The age groups cannot be aligned with the standard's: {_few(problems, '; ')}. "
+            f"The age groups cannot be aligned with the standard's: {few(problems, '; ')}. "
             "Regroup the ages, or give a standard with matching groups."
         )
     cuts = sorted(boundaries(data) & boundaries(standard))
@@ -130,7 +149,7 @@ def match_bands(data: Sequence[AgeBand], standard: Sequence[AgeBand]) -> SharedS
     )
     remarks = []
     if merged := [str(each) for each, parts in zip(common, own, strict=True) if len(parts) > 1]:
-        remarks.append(f"Age groups were added together to match the standard: {_few(merged)}.")
+        remarks.append(f"Age groups were added together to match the standard: {few(merged)}.")
     if sum(map(len, other)) < len(standard):
         remarks.append(
             f"This covers ages {AgeBand(int(cuts[0]), cuts[-1] - 1)} only, so only that part of "
@@ -153,7 +172,7 @@ def check_bands(side: str, bands: Sequence[AgeBand]) -> None:
             problems.append(f"there is a gap at {AgeBand(int(reach.end), band.first - 1)}")
         reach = max(reach, band, key=lambda each: each.last)
     if problems:
-        found = _few(list(dict.fromkeys(problems)), "; ")
+        found = few(list(dict.fromkeys(problems)), "; ")
         raise InputError(f"Each age must be in exactly one group, but in the {side} {found}.")
 
 
@@ -179,10 +198,6 @@ def _within(inner: AgeBand, outer: AgeBand) -> bool:
     return outer.first <= inner.first and inner.last <= outer.last
 
 
-def _is_label(label: object) -> bool:
-    return isinstance(label, str | tuple) or type(label).__name__ == "Interval"
-
-
 def _is_age(label: object) -> bool:
     try:
         age_band(label)
@@ -191,28 +206,36 @@ def _is_age(label: object) -> bool:
     return True
 
 
-def _in_order(labels: Sequence[Any] | None, sizes: tuple[int, int]) -> SharedStrata:
-    own, other = sizes
-    if own != other:
-        raise InputError(f"The data have {own} groups, but the standard has {other}.")
-    names = [f"group {i + 1}" for i in range(own)] if labels is None else map(str, labels)
-    positions = tuple([i] for i in range(own))
-    return SharedStrata(tuple(names), positions, positions)
+def _in_order(own: Strata, other: Strata) -> SharedStrata:
+    if own.size != other.size:
+        raise InputError(f"The data have {own.size} groups, but the standard has {other.size}.")
+    shuffled = [s for s in (own, other) if s.labels and is_numbered(s.labels)]
+    if own.reordered or other.reordered or (other in shuffled and own.labels is None):
+        raise InputError(
+            "The inputs have their groups in different orders, and some have no labels to match "
+            "them by. Label the groups of both the data and the standard."
+        )
+    names = [f"group {i + 1}" for i in range(own.size)]
+    remarks = []
+    if labels := own.labels or other.labels:
+        names = names if own.coded or other.coded else [str(label) for label in labels]
+        bands = bands_or_none(labels)
+        if bands and bands != sorted(bands):
+            remarks.append(
+                "The groups were paired by position, as only one side has labels, and those are "
+                f"not in order of age: {few([axes.text(label) for label in labels])}. Check that "
+                "the other side is in the same order."
+            )
+    positions = tuple([i] for i in range(own.size))
+    return SharedStrata(tuple(names), positions, positions, tuple(remarks))
 
 
 def _by_name(labels: Sequence[Any], data: list[str], standard: list[str]) -> SharedStrata:
     if odd := sorted(n for n in {*data, *standard} if (data.count(n), standard.count(n)) != (1, 1)):
         raise InputError(
             "Groups that are not ages must each appear once in the data and once in the "
-            f"standard, but these do not: {_few(odd)}."
+            f"standard, but these do not: {few(odd)}."
         )
     order = [data.index(name) for name in standard]
     names = tuple(str(labels[i]) for i in order)
     return SharedStrata(names, tuple([i] for i in order), tuple([i] for i in range(len(standard))))
-
-
-def _few(names: Sequence[str], joiner: str | None = None) -> str:
-    shown = list(names[:_NAMES_SHOWN])
-    if len(names) > _NAMES_SHOWN:
-        shown.append(f"{len(names) - _NAMES_SHOWN} more")
-    return joiner.join(shown) if joiner else listed(shown)

@@ -13,10 +13,11 @@ from primer.errors import InputError
 from primer.formatting import listed, plain, typed
 from primer.stats import inputs, notes, units
 from primer.stats.adjust import age_matching
-from primer.stats.adjust.age_matching import SharedStrata
+from primer.stats.adjust.age_matching import SharedStrata, Strata
 from primer.stats.adjust.weighted import WEIGHTED, Weighted
 from primer.stats.ages import AgeBand, age_band
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import align
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
 from primer.stats.result import Estimate
@@ -55,16 +56,14 @@ def direct_rate(
     DataFrame's columns. Groups are matched by their bounds and added together where they nest.
     Data for part of the age range, such as 25-64, use that part of the standard, with a note.
     """
-    counts = age_matching.strata_values("events", events)
-    sizes = age_matching.strata_values("population", population)
+    lined = align(events=events, population=population)
+    counts, sizes = (age_matching.strata_values(*each) for each in lined.values.items())
     x, n = inputs.events_in(counts, sizes)
     age_matching.same_strata(counts, sizes)
     per, confidence = inputs.multiplier(per), inputs.level(confidence)
     chosen = WEIGHTED.pick(method)
-    labels = age_matching.strata_labels(events, population)
-    if ages is not None:
-        labels = age_matching.label_list("ages", ages, x.shape[-1])
-    name, people, strata = _standard(standard, labels, x.shape[-1])
+    own = age_matching.strata_labels(lined, "ages", ages, x.shape[-1], events, population)
+    name, people, strata = _standard(standard, own)
     people = age_matching.summed(people, strata.standard)
     if not people.sum() > 0:
         raise InputError("standard must have some people in the data's age groups, but has none.")
@@ -77,7 +76,7 @@ def direct_rate(
         low, high = chosen.limits(weighted, confidence)
     known = ~np.isnan(weighted.rate)
     low, high = np.where(known, low, np.nan), np.where(known, high, np.nan)
-    return Estimate(
+    result = Estimate(
         value=weighted.rate,
         low=low,
         high=high,
@@ -102,8 +101,8 @@ def direct_rate(
         _explain=partial(_steps, name, strata.labels),
         _test=_test,
         _limits_at=_limits_at,
-        _labels=age_matching.area_labels(events, population),
     )
+    return lined.label(result, summed=True)
 
 
 def weighted_sum(given: Mapping[str, Any], per: float) -> Weighted:
@@ -123,23 +122,24 @@ def weighted_sum(given: Mapping[str, Any], per: float) -> Weighted:
     )
 
 
-def _standard(given: Any, labels: list[Any] | None, count: int) -> tuple[str, Floats, SharedStrata]:
+def _standard(given: Any, own: Strata) -> tuple[str, Floats, SharedStrata]:
     """The standard's name and people, and how its groups match the data's."""
-    own: list[Any] | None
-    if isinstance(given, str) or hasattr(given, "ages"):
-        if labels is None:
+    if isinstance(given, str):
+        if own.labels is None or own.coded:
             raise age_matching.unlabeled()
-        published = (
-            _best_grouping(given, tuple(map(age_band, labels))) if isinstance(given, str) else given
-        )
-        name, own, people = published.name, list(published.ages), published.population
+        given = _best_grouping(given, tuple(map(age_band, own.labels)))
+    name = ""
+    if hasattr(given, "ages") and hasattr(given, "weights") and not hasattr(given, "iloc"):
+        people = age_matching.strata_values("standard", given.population)
+        name, other = given.name, Strata(list(given.ages), len(people))
     else:
-        name, own, people = "", age_matching.strata_labels(given), given
-    people = age_matching.strata_values("standard", people)
-    if people.ndim > 1:
-        raise InputError("standard must be one list of weights, shared by every area.")
+        lined = align(standard=given)
+        people = age_matching.one_row(
+            age_matching.strata_values("standard", lined.values["standard"])
+        )
+        other = age_matching.strata_labels(lined, "standard", None, len(people), given)
     inputs.refuse(np.isnan(people), "standard must have no missing value", {"standard": people})
-    return name, people, age_matching.match(labels, own, (count, len(people)))
+    return name, people, age_matching.match(own, other)
 
 
 @lru_cache(maxsize=64)

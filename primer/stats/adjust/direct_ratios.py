@@ -17,6 +17,7 @@ from primer.stats.adjust.weighted import Gamma, Weighted, as_seen, with_average,
 from primer.stats.compare.benchmarks import same_unit
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.compare.ratios import log_method, ratio_notes
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import tail
 from primer.stats.result import Comparison, Estimate
@@ -113,6 +114,7 @@ DIRECT_RATIO = Methods(
 
 
 @offers(DIRECT_RATIO)
+@aligned("first", "second")
 def direct_rate_ratio(
     first: Estimate, second: Estimate, *, method: str = "gamma", confidence: float | None = None
 ) -> Comparison:
@@ -164,7 +166,6 @@ def direct_rate_ratio(
         | {"_first": np.stack(one, axis=-1), "_second": np.stack(other, axis=-1)},
         _notes=(*inherited, *ratio_notes(value, low, high)),
         _explain=_steps,
-        _labels=inputs.shared_labels(first._labels, second._labels),
     )
 
 

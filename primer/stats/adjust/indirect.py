@@ -13,6 +13,7 @@ from primer.stats import inputs, notes, units
 from primer.stats.adjust import age_matching
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import align, aligned
 from primer.stats.method import offers
 from primer.stats.notes import Note
 from primer.stats.poisson import POISSON
@@ -43,25 +44,20 @@ def expected_events(
     (``standard_ages``, or on its Series), the data need them too, and groups are matched by their
     bounds. Otherwise they are taken in order.
     """
-    n = age_matching.strata_values("population", population)
+    lined = align(population=population)
+    standard = align(standard_events=standard_events, standard_population=standard_population)
+    n = age_matching.strata_values("population", lined.values["population"])
     names = ("standard_events", "standard_population")
-    events = age_matching.strata_values(names[0], standard_events)
-    people = standard_population
-    if isinstance(people, dict):
-        people = list(people.values())
-    one_multiplier = not np.ndim(inputs.numbers(names[1], people))
-    given = events
-    events, people = inputs.events_in(given, people, names)
+    given = age_matching.strata_values(names[0], standard.values[names[0]])
+    people = inputs.numbers(names[1], standard.values[names[1]])
+    one_multiplier = not people.ndim
+    events, people = map(age_matching.one_row, inputs.events_in(given, people, names))
     age_matching.same_strata(given, events)
-    if events.ndim > 1:
-        raise InputError("The standard must be one list of age groups, shared by every area.")
-    own = age_matching.strata_labels(population)
-    other = age_matching.strata_labels(standard_events, standard_population)
-    if ages is not None:
-        own = age_matching.label_list("ages", ages, n.shape[-1])
-    if standard_ages is not None:
-        other = age_matching.label_list("standard_ages", standard_ages, len(events))
-    strata = age_matching.match(own, other, (n.shape[-1], len(events)))
+    sources = (standard_events, standard_population)
+    strata = age_matching.match(
+        age_matching.strata_labels(lined, "ages", ages, n.shape[-1], population),
+        age_matching.strata_labels(standard, "standard_ages", standard_ages, len(events), *sources),
+    )
     if one_multiplier and any(len(parts) > 1 for parts in strata.standard):
         raise InputError(
             "The standard's age groups are narrower than the data's, and rates cannot be added "
@@ -72,7 +68,7 @@ def expected_events(
     with np.errstate(all="ignore"):
         parts = np.where(n == 0, 0.0, n * events / people)
 
-    return Figure(
+    result = Figure(
         value=parts.sum(axis=-1),
         method="indirect",
         unit=Unit(decimals=2),
@@ -87,8 +83,8 @@ def expected_events(
             *strata.notes,
         ),
         _explain=partial(_expected_steps, strata.labels, events, people),
-        _labels=age_matching.area_labels(population),
     )
+    return lined.label(result, summed=True)
 
 
 def _expected_steps(
@@ -104,6 +100,7 @@ def _expected_steps(
 
 
 @offers(POISSON)
+@aligned("observed", "expected")
 def indirect_ratio(
     observed: ArrayLike, expected: ArrayLike, *, method: str = "exact", confidence: float = 0.95
 ) -> Comparison:
@@ -134,6 +131,7 @@ def _tested_steps(result: Comparison) -> Iterator[Step]:
 
 
 @offers(POISSON)
+@aligned("observed", "expected", "standard_rate")
 def indirect_rate(
     observed: ArrayLike,
     expected: ArrayLike,
@@ -189,7 +187,6 @@ def _fields(
             count_notes(x, low, high),
             *(each._notes for each in figures),
         ),
-        "_labels": inputs.shared_labels(inputs.row_labels(*sources), *(f._labels for f in figures)),
         **scaled_count("observed", 1, "_divisor"),
     }
 

@@ -21,6 +21,7 @@ from primer.stats.compare.groups import (
     without_verdict,
 )
 from primer.stats.compare.ratios import PROPORTION_RATIO, RATE_RATIO, ratio
+from primer.stats.labels.align import aligned
 from primer.stats.method import Method
 from primer.stats.notes import Note
 from primer.stats.result import Comparison, Figure
@@ -31,6 +32,7 @@ _CAUSE = Step("Blaming the exposure assumes that nothing else differs between th
 _FRACTION = replace(units.proportion_unit(100), least=-np.inf)
 
 
+@aligned("events1", "total1", "events2", "total2")
 def attributable_risk(
     events1: ArrayLike,
     total1: ArrayLike,
@@ -68,6 +70,7 @@ def _risk_steps(steps: Callable[[Comparison], Iterable[Step]], row: Comparison) 
     yield _CAUSE
 
 
+@aligned("events1", "total1", "events2", "total2")
 def attributable_cases(
     events1: ArrayLike,
     total1: ArrayLike,
@@ -114,6 +117,7 @@ def _cases_steps(measure: str, row: Comparison) -> Iterator[Step]:
     yield _CAUSE
 
 
+@aligned("events1", "total1", "events2", "total2")
 def population_attributable_fraction(
     events1: ArrayLike,
     total1: ArrayLike,
@@ -140,7 +144,7 @@ def population_attributable_fraction(
     with np.errstate(all="ignore"):
         share = np.divide(exposed, exposed + unexposed)
 
-    whole = _with_limits(share, relative, relative._labels)
+    whole = _with_limits(share, relative)
     return replace(
         whole,
         inputs={**relative.inputs, **whole.inputs},
@@ -162,6 +166,7 @@ def _table_steps(kind: Measure, method: Method, row: Comparison) -> Iterator[Ste
     yield from _levin_steps(row)
 
 
+@aligned("exposed", "ratio")
 def attributable_fraction_from_ratio(
     exposed: ArrayLike, ratio: ArrayLike | Comparison, *, per: float = 100
 ) -> Figure | Comparison:
@@ -182,8 +187,7 @@ def attributable_fraction_from_ratio(
             raise InputError("ratio must be a ratio, but it is a difference.")
         rule = "exposed must be more than 0 for an interval"
         inputs.refuse(stated == 0, rule, {"exposed": stated})
-        labels = inputs.shared_labels(inputs.row_labels(exposed), ratio._labels)
-        return _with_limits(stated / per, ratio, labels)
+        return _with_limits(stated / per, ratio)
     share, relative = inputs.together(exposed=stated / per, ratio=inputs.amounts("ratio", ratio))
     value = _levin(share, relative)
     return Figure(
@@ -193,7 +197,6 @@ def attributable_fraction_from_ratio(
         inputs={"_share": share, "ratio": relative},
         _notes=(notes.missing(share, relative), _protective(value)),
         _explain=_levin_steps,
-        _labels=inputs.row_labels(exposed, ratio),
     )
 
 
@@ -203,7 +206,7 @@ def _levin(share: Any, relative: Any) -> Any:
         return 100 * np.where(np.isinf(excess), 1.0, excess / (1 + excess))
 
 
-def _with_limits(share: Any, relative: Comparison, labels: Any) -> Comparison:
+def _with_limits(share: Any, relative: Comparison) -> Comparison:
     share, value = inputs.together(exposed=np.asarray(share), ratio=np.asarray(relative.value))
     low, high, p_value = (
         np.where(np.isnan(share), np.nan, each)
@@ -225,7 +228,6 @@ def _with_limits(share: Any, relative: Comparison, labels: Any) -> Comparison:
         inputs={"_share": share, "ratio": value, "_low": low, "_high": high},
         _notes=(*relative._notes, unknown, _protective(fraction)),
         _explain=_levin_steps,
-        _labels=labels,
     )
 
 

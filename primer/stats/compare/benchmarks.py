@@ -11,12 +11,14 @@ from primer.formatting import plain, typed
 from primer.stats import inputs, units
 from primer.stats.compare.groups import verdict_steps, without_verdict
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.published import p_value_from_limits
 from primer.stats.result import Comparison, Estimate, Figure
 from primer.stats.working import Step
 
 
+@aligned("result", "benchmark")
 def benchmark_difference(result: Estimate, benchmark: ArrayLike | Estimate) -> Comparison:
     """A figure minus a fixed benchmark in the same unit.
 
@@ -28,9 +30,10 @@ def benchmark_difference(result: Estimate, benchmark: ArrayLike | Estimate) -> C
     the benchmark lies outside its interval. If ``benchmark`` is a result too, only its value is
     used: that is fair when it rests on far more events.
     """
-    return _against(result, _fixed(result, benchmark), benchmark, as_ratio=False)
+    return _against(result, _fixed(result, benchmark), as_ratio=False)
 
 
+@aligned("result", "benchmark")
 def benchmark_ratio(result: Estimate, benchmark: ArrayLike | Estimate) -> Comparison:
     """A figure over a fixed benchmark in the same unit. See ``benchmark_difference``.
 
@@ -42,7 +45,7 @@ def benchmark_ratio(result: Estimate, benchmark: ArrayLike | Estimate) -> Compar
     """
     fixed = _fixed(result, benchmark)
     inputs.refuse(fixed <= 0, "benchmark must be more than 0 for a ratio", {"benchmark": fixed})
-    return _against(result, fixed, benchmark, as_ratio=True)
+    return _against(result, fixed, as_ratio=True)
 
 
 def with_interval(name: str, result: object) -> Estimate:
@@ -80,7 +83,7 @@ def _fixed(result: Estimate, benchmark: ArrayLike | Estimate) -> Floats:
     return fixed
 
 
-def _against(result: Estimate, fixed: Floats, given: object, *, as_ratio: bool) -> Comparison:
+def _against(result: Estimate, fixed: Floats, *, as_ratio: bool) -> Comparison:
     figure, fixed = inputs.together(result=np.asarray(result.value), benchmark=fixed)
     operate = np.divide if as_ratio else np.subtract
     with np.errstate(all="ignore"):
@@ -112,7 +115,6 @@ def _against(result: Estimate, fixed: Floats, given: object, *, as_ratio: bool) 
             inferred,
         ),
         _explain=partial(_steps, result, as_ratio),
-        _labels=inputs.shared_labels(result._labels, inputs.row_labels(given)),
     )
 
 

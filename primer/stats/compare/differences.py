@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from primer.formatting import percent, plain, typed
 from primer.stats.binomial import wilson_at
 from primer.stats.compare.groups import PROPORTIONS, RATES, Groups, difference
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import LARGEST_Z, normal_tails, solve, standard_score, z_value
 from primer.stats.poisson import score_at
@@ -201,6 +202,7 @@ PROPORTION_DIFFERENCE = Methods(
 
 
 @offers(RATE_DIFFERENCE)
+@aligned("events1", "population1", "events2", "population2")
 def rate_difference(
     events1: ArrayLike,
     population1: ArrayLike,
@@ -225,6 +227,7 @@ def rate_difference(
 
 
 @offers(PROPORTION_DIFFERENCE)
+@aligned("events1", "total1", "events2", "total2")
 def proportion_difference(
     events1: ArrayLike,
     total1: ArrayLike,

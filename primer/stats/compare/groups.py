@@ -107,7 +107,6 @@ def difference(
         inputs=dict(zip(measure.names, groups, strict=True)),
         _notes=(*group_notes(groups), notes.collapsed(low, high), beyond),
         _explain=partial(_difference_steps, measure, method),
-        _labels=inputs.row_labels(*given),
     )
 
 

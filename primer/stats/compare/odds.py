@@ -12,6 +12,7 @@ from primer.formatting import percent, typed
 from primer.stats.compare.groups import PROPORTIONS, Groups
 from primer.stats.compare.ratios import LARGEST_LOG, log_method, ratio
 from primer.stats.inputs import Floats
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import LARGEST_Z, tail, z_value
 from primer.stats.result import Comparison
@@ -161,6 +162,7 @@ def _odds_steps(groups: Groups) -> Iterator[Step]:
 
 
 @offers(ODDS_RATIO)
+@aligned("events1", "total1", "events2", "total2")
 def odds_ratio(
     events1: ArrayLike,
     total1: ArrayLike,

@@ -12,6 +12,7 @@ from primer.errors import InputError
 from primer.formatting import decimals_apart, fixed, percent, typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.benchmarks import same_unit, with_interval
+from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.published import limits_from_limits
 from primer.stats.result import Estimate, Figure
@@ -56,6 +57,7 @@ class Overlap(Figure):
         return first, second
 
 
+@aligned("first", "second")
 def overlap(first: Estimate, second: Estimate, *, z: float | None = None) -> Overlap:
     """Whether two results' intervals overlap.
 
@@ -104,7 +106,6 @@ def overlap(first: Estimate, second: Estimate, *, z: float | None = None) -> Ove
             inferred,
         ),
         _explain=partial(_steps, z),
-        _labels=inputs.shared_labels(first._labels, second._labels),
     )
 
 

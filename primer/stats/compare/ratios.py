@@ -21,6 +21,7 @@ from primer.stats.compare.groups import (
     tested,
     verdict_steps,
 )
+from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.notes import Note, collapsed
 from primer.stats.numerics import normal_tails, solve, standard_score, z_value
@@ -276,7 +277,6 @@ def ratio(
         inputs=dict(zip(measure.names, groups, strict=True)),
         _notes=(*group_notes(groups), *ratio_notes(value, low, high)),
         _explain=partial(_ratio_steps, measure, method, opening),
-        _labels=inputs.row_labels(*given),
     )
 
 
@@ -296,6 +296,7 @@ def _ratio_steps(
 
 
 @offers(RATE_RATIO)
+@aligned("events1", "population1", "events2", "population2")
 def rate_ratio(
     events1: ArrayLike,
     population1: ArrayLike,
@@ -317,6 +318,7 @@ def rate_ratio(
 
 
 @offers(PROPORTION_RATIO)
+@aligned("events1", "total1", "events2", "total2")
 def proportion_ratio(
     events1: ArrayLike,
     total1: ArrayLike,

@@ -1,0 +1,1 @@
+"""Labels decide, never position: the one step that lines up labeled inputs."""
