@@ -16,6 +16,7 @@ from primer.formatting import counted, listed, percent
 from primer.stats import Estimate, inputs
 from primer.stats.binomial import Sample
 from primer.stats.inputs import Floats, Mask
+from primer.stats.labels.align import align
 from primer.stats.numerics import tail
 
 # A further explanation must account for this share of the rows left, or it may be coincidence.
@@ -159,7 +160,7 @@ def check_rows(
         "decimals": decimals,
         "high_decimals": decimals if high_decimals is None else high_decimals,
     }
-    inputs.row_labels(*given.values())
+    given = align(**given).values
     arrays = inputs.together(**{name: inputs.numbers(name, each) for name, each in given.items()})
     x, n, lower, upper, lower_places, upper_places = map(np.atleast_1d, arrays)
     checked = np.isfinite([lower, upper, lower_places, upper_places]).all(axis=0)

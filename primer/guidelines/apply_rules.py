@@ -12,7 +12,7 @@ from primer.formatting import typed
 from primer.guidelines import verdicts
 from primer.guidelines.case import Case
 from primer.guidelines.method_variants import for_report, used
-from primer.guidelines.mixed_methods import mixed, only_at
+from primer.guidelines.mixed_methods import mixed, only_at, whole
 from primer.guidelines.rules import (
     CAUTION,
     NOT_COVERED,
@@ -112,7 +112,7 @@ def judge(
     )
     return Ruling(
         guideline=key,
-        result=mixed(found.parts, found.part, numbers, case.labels) if parts else None,
+        result=mixed(found.parts, found.part, numbers, case.axes) if parts else None,
         status=_picked((each.status for each in statuses), rule),
         reason=reasons[rule, use, found.sentence],
         count_withheld=private if case.shape else bool(private),
@@ -121,7 +121,7 @@ def judge(
         method_from=_picked((each.by for each in rules.methods), use),
         method_label=_picked(labels, use),
         exact_disagrees=found.disagrees if case.shape else bool(found.disagrees),
-        _labels=case.labels,
+        _axes=whole(case.axes, case.shape),
         _compares=benchmark is not None or len(case.counts) > 1,
     )
 

@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from primer.stats import Estimate
+from primer import stats
+from primer.stats import Estimate, inputs
 from primer.stats.inputs import Floats, Mask
+from primer.stats.labels.align import align
+from primer.stats.labels.axes import Axes
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +26,7 @@ class Case:
     arguments: tuple[Any, ...]
     options: Mapping[str, Any]
     numbers: Mapping[str, Floats]
-    labels: Any = None
+    axes: Axes = ()
     years: Any = 1
     overlap_z: float | None = None
     results: dict[str, Estimate] = field(default_factory=dict)
@@ -78,3 +81,39 @@ class Case:
 
     def _named(self, *names: str) -> list[Floats]:
         return [self.numbers[name] for name in names if name in self.numbers]
+
+
+def case_of(
+    function: Callable[..., Estimate],
+    given: Mapping[str, Any],
+    *,
+    design: Mapping[str, Any] | None = None,
+    years: Any = 1,
+    **more: Any,
+) -> Case:
+    """Line up the inputs by their labels, and have ``function`` check them.
+
+    ``given`` holds its positional arguments, and ``more`` may hold ``per`` and a ``benchmark``.
+    """
+    options = {"per": more.pop("per")} if "per" in more else {}
+    lined = align(**given, **(design or {}), **more, years=years)
+    survey = {name: lined.values[name] for name in design or ()}
+    checked = function(*(lined.values[name] for name in given), **survey, **options, method="wald")
+    numbers = {n: np.asarray(checked.inputs[n]) for n in (*given, *survey) if n in checked.inputs}
+    numbers |= {name: inputs.amounts(name, lined.values[name]) for name in more}
+    span = inputs.positives("years", lined.values["years"])
+    inputs.refuse(np.isnan(span), "years must be a number", {"years": span})
+    numbers = dict(zip(numbers, inputs.together(**numbers, years=span), strict=False))
+    options |= {name: numbers[name] for name in survey if name in numbers}
+    arguments = tuple(numbers[name] for name in given)
+    known = {"wald": checked} if checked.shape == arguments[0].shape else {}
+    return Case(function, arguments, options, numbers, lined.axes, span, results=known)
+
+
+def adjusted_case(*arguments: Any, **options: Any) -> Case:
+    """The case of a directly adjusted rate, whose numbers are the totals of all ages."""
+    checked = stats.direct_rate(*arguments, **options, method="wald")
+    numbers = {name: np.asarray(checked.inputs[name]) for name in ("events", "population")}
+    return Case(
+        stats.direct_rate, arguments, options, numbers, checked._axes, results={"wald": checked}
+    )

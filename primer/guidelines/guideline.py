@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer import stats
 from primer.errors import InputError
 from primer.guidelines.apply_rules import Privacy, judge
-from primer.guidelines.case import Case
+from primer.guidelines.case import Case, adjusted_case, case_of
 from primer.guidelines.rules import PRIMER, Rules, not_covered
 from primer.guidelines.ruling import Ruling
 from primer.guidelines.verdicts import Benchmark
-from primer.stats import Estimate, inputs
-from primer.stats.compare.groups import PROPORTIONS, RATES, Measure, measure_named
+from primer.stats import inputs
+from primer.stats.compare.groups import PROPORTIONS, RATES, measure_named
+from primer.stats.inputs import Values
 
 # What a guideline can be asked, and how a reason speaks of it.
 KINDS = {
@@ -127,54 +127,44 @@ class Guideline:
             return bool(self._benchmark_levels)
         return bool(self._rules_for(kind).methods)
 
-    def count(self, events: ArrayLike, *, years: int = 1) -> Ruling:
+    def count(self, events: Values, *, years: int = 1) -> Ruling:
         """Rule on a count of events. ``fhop`` turns that of several years into a yearly average."""
         if np.ndim(years) or inputs.positives("years", years) % 1:
             raise InputError(f"years must be one whole number for a count, but it is {years!r}.")
-        numbers = {"events": inputs.amounts("events", events)}
-        return self._judge("count", _case(stats.count, numbers, {}, (events,), years))
+        return self._judge("count", case_of(stats.count, {"events": events}, years=years))
 
     def rate(
-        self,
-        events: ArrayLike,
-        population: ArrayLike,
-        *,
-        per: float = 100_000,
-        years: ArrayLike = 1,
+        self, events: Values, population: Values, *, per: float = 100_000, years: Values = 1
     ) -> Ruling:
         """Rule on a rate."""
-        return self._judge("rate", _single(RATES, events, population, per, years))
+        given = {"events": events, "population": population}
+        return self._judge("rate", case_of(stats.rate, given, per=per, years=years))
 
     def proportion(
         self,
-        events: ArrayLike,
-        total: ArrayLike,
+        events: Values,
+        total: Values,
         *,
         per: float = 100,
-        population_size: ArrayLike | None = None,
-        design_effect: ArrayLike = 1,
-        degrees_of_freedom: ArrayLike | None = None,
-        years: ArrayLike = 1,
+        population_size: Values | None = None,
+        design_effect: Values = 1,
+        degrees_of_freedom: Values | None = None,
+        years: Values = 1,
     ) -> Ruling:
         """Rule on a percentage, from a complete count or a survey."""
-        design: dict[str, Any] = {
+        design = {
             "population_size": population_size,
             "design_effect": design_effect,
             "degrees_of_freedom": degrees_of_freedom,
         }
-        checked = stats.proportion(events, total, per=per, method="wald", **design)
-        given = _arrays(checked, ("events", "total", *design))
-        case = _case(
-            stats.proportion, given, {"per": per}, (events, total, *design.values()), years
-        )
-        survey = {name: case.numbers[name] for name in design if name in given}
-        case = replace(case, arguments=case.arguments[:2], options={"per": per, **survey})
+        given = {"events": events, "total": total}
+        case = case_of(stats.proportion, given, design=design, per=per, years=years)
         return self._judge("proportion", case)
 
     def direct_rate(
         self,
-        events: ArrayLike,
-        population: ArrayLike,
+        events: Values,
+        population: Values,
         standard: Any,
         *,
         ages: Iterable[Any] | None = None,
@@ -183,76 +173,67 @@ class Guideline:
         """Rule on a directly adjusted rate. Thresholds apply to the events of all ages together."""
         if ages is not None and not isinstance(ages, str) and isinstance(ages, Iterable):
             ages = list(ages)
-        arguments, options = (events, population, standard), {"ages": ages, "per": per}
-        case = _like(stats.direct_rate, arguments, options, ("events", "population"))
+        case = adjusted_case(events, population, standard, ages=ages, per=per)
         return self._judge("direct_rate", case)
 
-    def indirect_ratio(self, observed: ArrayLike, expected: ArrayLike) -> Ruling:
+    def indirect_ratio(self, observed: Values, expected: Values) -> Ruling:
         """Rule on a ratio of observed to expected events."""
-        case = _like(stats.indirect_ratio, (observed, expected), {}, ("observed", "expected"))
+        case = case_of(stats.indirect_ratio, {"observed": observed, "expected": expected})
         return replace(self._judge("indirect_ratio", case), _compares=True)
 
     def indirect_rate(
-        self,
-        observed: ArrayLike,
-        expected: ArrayLike,
-        standard_rate: ArrayLike,
-        *,
-        per: float = 100_000,
+        self, observed: Values, expected: Values, standard_rate: Values, *, per: float = 100_000
     ) -> Ruling:
         """Rule on an indirectly adjusted rate, by the rules for its ratio."""
-        arguments = (observed, expected, standard_rate)
-        names = ("observed", "expected", "standard_rate")
-        return self._judge(
-            "indirect_rate", _like(stats.indirect_rate, arguments, {"per": per}, names)
-        )
+        given = {"observed": observed, "expected": expected, "standard_rate": standard_rate}
+        return self._judge("indirect_rate", case_of(stats.indirect_rate, given, per=per))
 
     def compare_rates(
         self,
-        events1: ArrayLike,
-        population1: ArrayLike,
-        events2: ArrayLike,
-        population2: ArrayLike,
+        events1: Values,
+        population1: Values,
+        events2: Values,
+        population2: Values,
         *,
         per: float = 100_000,
         overlap_z: float | None = None,
-        years: ArrayLike = 1,
+        years: Values = 1,
     ) -> Ruling:
         """Rule on two rates. The result is first minus second, or an overlap of intervals.
 
         ``overlap_z=1.41`` asks for the narrower intervals that ``fhop`` allows.
         """
-        given = (events1, population1, events2, population2)
+        given = dict(zip(RATES.names, (events1, population1, events2, population2), strict=True))
         if overlap_z is not None:
             inputs.positives("overlap_z", overlap_z)
-        case = _pair(RATES, stats.rate_difference, given, per, years)
+        case = case_of(stats.rate_difference, given, per=per, years=years)
         return self._judge("compare_rates", replace(case, overlap_z=overlap_z))
 
     def compare_proportions(
         self,
-        events1: ArrayLike,
-        total1: ArrayLike,
-        events2: ArrayLike,
-        total2: ArrayLike,
+        events1: Values,
+        total1: Values,
+        events2: Values,
+        total2: Values,
         *,
         per: float = 100,
-        years: ArrayLike = 1,
+        years: Values = 1,
     ) -> Ruling:
         """Rule on two percentages. The result is first minus second."""
-        given = (events1, total1, events2, total2)
-        case = _pair(PROPORTIONS, stats.proportion_difference, given, per, years)
+        given = dict(zip(PROPORTIONS.names, (events1, total1, events2, total2), strict=True))
+        case = case_of(stats.proportion_difference, given, per=per, years=years)
         return self._judge("compare_proportions", case)
 
     def compare_with_benchmark(
         self,
-        events: ArrayLike,
-        population: ArrayLike,
-        benchmark: ArrayLike,
+        events: Values,
+        population: Values,
+        benchmark: Values,
         *,
         measure: str = "rate",
         per: float | None = None,
         by: str = "difference",
-        years: ArrayLike = 1,
+        years: Values = 1,
     ) -> Ruling:
         """Rule on a ``"rate"`` or ``"proportion"`` against a fixed benchmark in the same unit.
 
@@ -260,9 +241,13 @@ class Guideline:
         """
         kind = measure_named(measure)
         as_ratio = inputs.choice("by", by, ("difference", "ratio")) == "ratio"
-        fixed = inputs.amounts("benchmark", benchmark)
-        case = _single(kind, events, population, kind.per if per is None else per, years, fixed)
-        case = replace(case, labels=inputs.shared_labels(case.labels, inputs.row_labels(benchmark)))
+        case = case_of(
+            stats.rate if kind is RATES else stats.proportion,
+            {"events": events, kind.denominator: population},
+            per=kind.per if per is None else per,
+            years=years,
+            benchmark=benchmark,
+        )
         levels = self._benchmark_levels
         rules = self._rules_for(measure if levels else "compare_with_benchmark")
         against = Benchmark(case.numbers["benchmark"], levels, as_ratio)
@@ -284,61 +269,3 @@ class Guideline:
 
     def _judge(self, kind: str, case: Case) -> Ruling:
         return judge(self.key, self._rules_for(kind), case, self._privacy)
-
-
-def _case(
-    function: Callable[..., Estimate],
-    numbers: Mapping[str, Any],
-    options: Mapping[str, Any],
-    given: Sequence[object],
-    years: ArrayLike = 1,
-) -> Case:
-    span = inputs.positives("years", years)
-    inputs.refuse(np.isnan(span), "years must be a number", {"years": span})
-    *arrays, _ = inputs.together(**numbers, years=span)
-    named = dict(zip(numbers, arrays, strict=True))
-    arguments = tuple(cells for name, cells in named.items() if name != "benchmark")
-    return Case(function, arguments, options, named, inputs.row_labels(*given, years), span)
-
-
-def _single(
-    measure: Measure,
-    events: ArrayLike,
-    denominator: ArrayLike,
-    per: float,
-    years: ArrayLike,
-    benchmark: Any = None,
-) -> Case:
-    check = inputs.events_in if measure is RATES else inputs.events_out_of
-    numbers = dict(zip(("events", measure.denominator), check(events, denominator), strict=True))
-    if benchmark is not None:
-        numbers["benchmark"] = benchmark
-    function = stats.rate if measure is RATES else stats.proportion
-    return _case(function, numbers, {"per": inputs.multiplier(per)}, (events, denominator), years)
-
-
-def _pair(
-    measure: Measure,
-    function: Callable[..., Estimate],
-    given: tuple[ArrayLike, ...],
-    per: float,
-    years: ArrayLike,
-) -> Case:
-    numbers = dict(zip(measure.names, measure.checked(*given), strict=True))
-    return _case(function, numbers, {"per": inputs.multiplier(per)}, given, years)
-
-
-def _like(
-    function: Callable[..., Estimate],
-    arguments: tuple[Any, ...],
-    options: Mapping[str, Any],
-    names: Sequence[str],
-) -> Case:
-    """A case whose inputs the quickest method of ``function`` has checked and arranged."""
-    checked = function(*arguments, **options, method="wald")
-    numbers = _arrays(checked, names)
-    return Case(function, arguments, options, numbers, checked._labels, results={"wald": checked})
-
-
-def _arrays(result: Estimate, names: Iterable[str]) -> dict[str, Any]:
-    return {name: np.asarray(result.inputs[name]) for name in names if name in result.inputs}

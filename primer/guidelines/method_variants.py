@@ -130,7 +130,7 @@ def calculated(rules: Rules, case: Case) -> Estimate:
     """Every row by the method that the rules give it, whatever its status."""
     which = rules.method_at(case)
     parts = {int(place): rules.methods[place].on(case) for place in used(which) or [-1]}
-    return mixed(parts, which, case.numbers, case.labels)
+    return mixed(parts, which, case.numbers, case.axes)
 
 
 def used(which: Any) -> list[int]:

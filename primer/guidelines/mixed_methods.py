@@ -11,6 +11,7 @@ import numpy as np
 from primer.formatting import listed
 from primer.stats import Comparison, Estimate, Overlap, Step, notes
 from primer.stats.inputs import Floats
+from primer.stats.labels.axes import Axes
 from primer.stats.notes import Note
 from primer.stats.published import limits_from_limits, p_value_from_limits
 
@@ -56,11 +57,12 @@ class Mixed(Estimate):
 
 
 def mixed(
-    parts: Mapping[int, Estimate], which: Any, numbers: Mapping[str, Floats], labels: Any
+    parts: Mapping[int, Estimate], which: Any, numbers: Mapping[str, Floats], axes: Axes
 ) -> Estimate:
     """Row by row, the part that ``which`` names; nothing where it is −1."""
     if not np.ndim(which):
         return parts[int(which)]
+    axes = whole(axes, np.shape(which))
     # The value of an overlap is a gap between intervals, which must not pass for a difference.
     figures = {place: part for place, part in parts.items() if not isinstance(part, Overlap)}
     model = next(iter((figures or parts).values()))
@@ -82,11 +84,21 @@ def mixed(
         inputs=numbers,
         _notes=notes.merged(*own_notes),
         _explain=_no_steps,
-        _labels=labels,
+        _labels=axes[0],
+        _inner_labels=axes[1:],
         _test=_test,
         _limits_at=_limits_at,
         _parts=parts,
         _which=which,
+    )
+
+
+def whole(axes: Axes, shape: tuple[int, ...]) -> Axes:
+    """Labels or None for every axis. Those that a longer input has stretched no longer apply."""
+    known = (*axes, *[None] * len(shape))
+    return tuple(
+        axis if axis is not None and len(axis) == size else None
+        for axis, size in zip(known, shape, strict=False)
     )
 
 

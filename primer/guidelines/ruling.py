@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from primer.guidelines.mixed_methods import Mixed
+from primer.guidelines.mixed_methods import Mixed, whole
 from primer.guidelines.rules import GUIDELINE, NOT_COVERED, WITHHOLD
 from primer.guidelines.verdicts import Undecided
 from primer.stats import Estimate, Overlap
+from primer.stats.labels import axes
+from primer.stats.labels.axes import Axes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,7 +86,7 @@ class Ruling:
     method_from: Any = GUIDELINE
     method_label: Any = ""
     exact_disagrees: Any = False
-    _labels: Any = None
+    _axes: Axes = ()
     _compares: bool = False
 
     @property
@@ -145,10 +147,7 @@ class Ruling:
         frame = pd.DataFrame(
             {name: np.broadcast_to(cells, self.shape).flatten() for name, cells in columns.items()}
         )
-        if len(self.shape) > 1:
-            frame.index = pd.MultiIndex.from_product([range(size) for size in self.shape])
-        elif self._labels is not None and len(self._labels) == len(frame):
-            frame.index = self._labels
+        frame.index = axes.frame_index(self._axes, self.shape)
         return frame
 
     def __getitem__(self, position: Any) -> Ruling:
@@ -158,7 +157,6 @@ class Ruling:
         doubted = self.exact_disagrees[position]
         single = not np.ndim(status)
         empty = self.result is None or (single and status in (WITHHOLD, NOT_COVERED))
-        keeps_labels = len(self.shape) == 1 and np.ndim(status) == 1 and self._labels is not None
         return replace(
             self,
             result=None if self.result is None or empty else self.result[position],
@@ -170,7 +168,7 @@ class Ruling:
             exact_disagrees=bool(doubted) if single else doubted,
             count_withheld=bool(hidden) if single else hidden,
             inputs={name: cells[position] for name, cells in self.inputs.items()},
-            _labels=self._labels[position] if keeps_labels else None,
+            _axes=whole(axes.taken(self._axes, self.shape, position), np.shape(status)),
         )
 
     def __len__(self) -> int:
@@ -191,8 +189,7 @@ class Ruling:
             return "\n".join([self.figure_text(), verdict, *notes] if self.result else [verdict])
         lines = []
         for _, position in zip(range(_ROWS_SHOWN), np.ndindex(self.shape), strict=False):
-            row, named = self[position], len(position) == 1 and self._labels is not None
-            label = self._labels[position[0]] if named else ", ".join(map(str, position))
+            row, label = self[position], axes.cell_name(self._axes, position)
             lines.append(
                 f"{label}: {row.status}" + (f", {row.figure_text()}" if row.result else "")
             )
