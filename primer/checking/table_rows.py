@@ -199,7 +199,8 @@ def check_rows(
             each.label: way.label
             for way in candidates.methods_for(question, skip_impossible=False)
             for each in candidates.variants(way, confidence)
-        },
+        }
+        | {_guideline("wonder-2024"): _guideline("wonder")},
     )
 
 
