@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from primer.charts.axes import Axis, live_axis
-from primer.charts.plot import Margins, Plot, live
+from primer.charts.plot import Margins, Narrow, Plot, live
 from primer.charts.style import COLORS, INK, SHAPES, Tone, text_width
 from primer.stats import Estimate
 
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     import altair as alt
 
 _ROW_HEIGHT = 36
+_LINE_HEIGHT = 16
+_PHONE_WIDTH = 350
 
 
 class Interval(NamedTuple):
@@ -53,7 +55,8 @@ def interval_plot(
             "row": position + 0.5,
             "label": row.label,
             "text": row.text,
-            "value": axis.place(row.value),
+            # A dot at the axis's end would be read as that number. An arrow stands there instead.
+            "value": axis.place(row.value) if axis.low <= row.value <= axis.high else None,
             "low": axis.place(row.low),
             "high": axis.place(row.high),
             "color": COLORS[row.tone],
@@ -66,25 +69,32 @@ def interval_plot(
         {"row": mark["row"], "at": end, "color": mark["color"], "shape": shape}
         for row, mark in zip(rows, marks, strict=True)
         for end, shape, past in (
-            (axis.low, "triangle-left", row.low < axis.low),
-            (axis.high, "triangle-right", row.high > axis.high),
+            (axis.low, "triangle-left", row.low < axis.low or row.value < axis.low),
+            (axis.high, "triangle-right", row.high > axis.high or row.value > axis.high),
         )
         if past
     ]
     lines = [{"at": axis.place(reference[0]), "label": reference[1]}] if reference else []
     told = "; ".join(f"{row.label}: {row.text}" for row in rows)
     marked = f" Dashed line: {reference[1]}." if reference and reference[1] else ""
+    # On a phone a row's name and numbers stand above its bar, on one line if they fit.
+    above = 1 + any(text_width(row.label + row.text) > _PHONE_WIDTH for row in rows)
     return Plot(
         _template,
         {"intervals": marks, "beyond": beyond, "reference": lines},
         f"{axis.title}. {told}.{marked}",
-        {**axis.values("x"), "rows": [len(rows), 0]},
+        {**axis.values("x"), "rows": [len(rows), 0], "lines_above": 0},
         options=(axis.log,),
         height=_ROW_HEIGHT * max(len(rows), 2),
         margins=Margins(
             left=_room([row.label for row in rows], 30, 10),
             right=_room([row.text for row in rows], 150, 50),
             top=24 if reference else 6,
+        ),
+        narrow=Narrow(
+            (26 + _LINE_HEIGHT * above) * max(len(rows), 2),
+            Margins(left=16, right=16, top=(24 if reference else 0) + 8 * above),
+            {"lines_above": above},
         ),
     )
 
@@ -108,10 +118,29 @@ def _template(log: bool) -> alt.LayerChart:
     rows = alt.Chart(alt.NamedData("intervals")).encode(y=y)
     reference = alt.Chart(alt.NamedData("reference")).encode(x=x("at"))
     weight = by_strength("bold", "normal")
+
+    def by_layout(above: str, beside: object) -> Any:
+        return {"expr": f"live_lines_above ? {above} : {beside!r}"}
+
+    names = rows.mark_text(
+        x=0,
+        dx=-12,
+        dy=by_layout(f"-{_LINE_HEIGHT} * live_lines_above", 0),
+        align=by_layout("'left'", "right"),
+        fontWeight=weight,
+    )
+    numbers = rows.mark_text(
+        x="width",
+        dx=12,
+        dy=by_layout(f"-{_LINE_HEIGHT}", 0),
+        align=by_layout("'right'", "left"),
+        fontWeight=weight,
+    )
+    above_rows = by_layout("-12 - 8 * live_lines_above", -12)
     return alt.LayerChart(
         layer=[
             reference.mark_rule(color=INK, strokeDash=[5, 4], strokeWidth=1.5),
-            reference.mark_text(y=0, dy=-12).encode(text="label:N"),
+            reference.mark_text(y=0, dy=above_rows).encode(text="label:N"),
             rows.mark_rule(strokeWidth=by_strength(6, 3)).encode(
                 x=x("low"), x2="high:Q", color=color
             ),
@@ -121,7 +150,7 @@ def _template(log: bool) -> alt.LayerChart:
             alt.Chart(alt.NamedData("beyond"))
             .mark_point(filled=True, opacity=1, size=160)
             .encode(x=x("at"), y=y, color=color, shape=shape),
-            rows.mark_text(x=0, dx=-12, align="right", fontWeight=weight).encode(text="label:N"),
-            rows.mark_text(x="width", dx=12, align="left", fontWeight=weight).encode(text="text:N"),
+            names.encode(text="label:N"),
+            numbers.encode(text="text:N"),
         ]
     )

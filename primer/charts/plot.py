@@ -37,6 +37,14 @@ class Margins(NamedTuple):
     bottom: int = 48
 
 
+class Narrow(NamedTuple):
+    """A plot's other layout, for a phone. ``values`` replace those of the same names."""
+
+    height: int
+    margins: Margins
+    values: Mapping[str, Any]
+
+
 @dataclass(frozen=True)
 class Plot:
     """One state of a chart.
@@ -52,6 +60,7 @@ class Plot:
     options: tuple[Any, ...] = ()
     height: int = 240
     margins: Margins = field(default_factory=Margins)
+    narrow: Narrow | None = None
 
     @property
     def key(self) -> str:
@@ -67,7 +76,7 @@ class Plot:
         """The Vega-Lite spec to embed, without data."""
         return {
             **_template_spec(self.template, self.options),
-            "params": [{"name": name, "value": value} for name, value in self._signals().items()],
+            "params": [{"name": name, "value": value} for name, value in _signals(self).items()],
             "config": {**CONFIG, "aria": False},
             "autosize": "none",
             "background": "transparent",
@@ -81,14 +90,18 @@ class Plot:
             "key": self.key,
             # As text, rows pass through ipywidgets at both ends without being walked one by one.
             "data": {name: _JSON.encode(rows) for name, rows in self.data.items()},
-            "signals": self._signals(),
-            "height": self.height,
-            "padding": self.margins._asdict(),
+            **_layout(self),
+            "narrow": self.narrow and _layout(self.narrow),
             "description": self.description,
         }
 
-    def _signals(self) -> dict[str, Any]:
-        return {f"live_{name}": value for name, value in self.values.items()}
+
+def _layout(of: Plot | Narrow) -> dict[str, Any]:
+    return {"signals": _signals(of), "height": of.height, "padding": of.margins._asdict()}
+
+
+def _signals(of: Plot | Narrow) -> dict[str, Any]:
+    return {f"live_{name}": value for name, value in of.values.items()}
 
 
 def live(name: str) -> Any:

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-Tone = Literal["main", "alert", "other", "muted", "ink"]
+Tone = Literal["main", "alert", "other", "muted", "ink", "guess"]
 
 # The page's own text color; black in a saved picture.
 INK = "currentColor"
@@ -14,6 +14,7 @@ COLORS: dict[Tone, str] = {
     "other": "#1b9468",
     "muted": "#858b94",
     "ink": INK,
+    "guess": "#a55ad6",
 }
 
 # A tone always brings its own shape, so that color is never the only sign.
@@ -23,6 +24,7 @@ SHAPES: dict[Tone, str] = {
     "other": "square",
     "muted": "circle",
     "ink": "circle",
+    "guess": "diamond",
 }
 
 FONT_SIZE = 14

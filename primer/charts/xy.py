@@ -141,11 +141,7 @@ def xy_plot(
     right: int = 24,
 ) -> Plot:
     """Draw the layers. ``right`` is the margin in pixels, for labels at the ends of lines."""
-    data: dict[str, list[Row]] = {each.kind: [] for each in Layer.__args__}
-    for series, layer in enumerate(layers):
-        rows = layer.rows(x, y)
-        joined = isinstance(layer, Line | Band)
-        data[layer.kind] += [{**row, "series": series} for row in rows] if joined else rows
+    data = layer_rows(layers, x, y)
     widest = max(map(text_width, y.labels().values()), default=0)
     left = max(70, 10 * math.ceil((widest + 36) / 10))
     return Plot(
@@ -157,6 +153,18 @@ def xy_plot(
         height=height,
         margins=Margins(left=left, right=right),
     )
+
+
+def layer_rows(
+    layers: Iterable[Layer], x: Axis, y: Axis, *, first_series: int = 0
+) -> dict[str, list[Row]]:
+    """The template's datasets. Each line or band is a series of its own."""
+    data: dict[str, list[Row]] = {each.kind: [] for each in Layer.__args__}
+    for series, layer in enumerate(layers, first_series):
+        rows = layer.rows(x, y)
+        joined = isinstance(layer, Line | Band)
+        data[layer.kind] += [{**row, "series": series} for row in rows] if joined else rows
+    return data
 
 
 def _placed(look: Row, **columns: tuple[Axis, ArrayLike]) -> Iterator[Row]:

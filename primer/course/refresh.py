@@ -88,6 +88,9 @@ def _make_repeatable(notebook: NotebookNode) -> None:
         cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:12]
         for key in _PASSING_CELL_METADATA:
             cell.metadata.pop(key, None)
+        # JupyterLab folds such a cell, whose code may hold the answer.
+        if cell.cell_type == "code" and "Predict(" in cell.source:
+            cell.metadata.jupyter = {"source_hidden": True}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 from primer.errors import InputError
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_IMPORT = re.compile(r"(?m)(?:^|;)[ \t]*(?:from|import(?:[ \t]+[\w. ]+,)*)[ \t]*\bprimer\b")
 
 
 def read_notebook(path: Path) -> NotebookNode:
@@ -35,7 +36,7 @@ def drop_widget_views(model: dict[str, Any], **_: Any) -> None:
     if model.get("type") != "notebook" or not (notebook := model.get("content")):
         return
     code = [cell for cell in notebook.get("cells", []) if cell.get("cell_type") == "code"]
-    uses_primer = any("primer" in "".join(cell.get("source", "")) for cell in code)
+    uses_primer = any(_IMPORT.search("".join(cell.get("source", ""))) for cell in code)
     if uses_primer and "widgets" not in notebook.get("metadata", {}):
         for cell in code:
             for output in cell.get("outputs", []):

@@ -5,6 +5,7 @@ results, and ``GIVEN``, the phrases whose figures are inputs or are quoted from 
 stand in the prose, and together they must account for every decimal and percentage in it.
 """
 
+import ast
 import re
 from importlib import import_module
 
@@ -15,12 +16,27 @@ from primer.course.pages import pages
 
 FIGURE = re.compile(r"\d[\d,]*\.\d+%?|\d[\d,]*%")
 NEEDS_NO_CHECK = {"0%", "100%", "5%", "80%", "90%", "95%", "99%", "99.8%", "1.96"}
+WORDED = ("choices", "then", "explain")
 CHAPTERS = [page.path for page in pages() if page.path.name[:2].isdigit()]
+
+
+def words_of(cell):
+    """A cell's text, or the question, choices and instruction of its Predict."""
+    if cell.cell_type == "markdown":
+        return re.sub(r"</?(details|summary)[^>]*>", " ", cell.source)
+    return "\n".join(
+        text.value
+        for call in ast.walk(ast.parse(cell.source))
+        if isinstance(call, ast.Call) and ast.unparse(call.func) == "widgets.Predict"
+        for part in [call.args[0], *(k.value for k in call.keywords if k.arg in WORDED)]
+        for text in ast.walk(part)
+        if isinstance(text, ast.Constant) and isinstance(text.value, str)
+    )
 
 
 def prose(path):
     cells = nbformat.read(path, as_version=4).cells
-    text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    text = "\n".join(map(words_of, cells))
     text = text.partition("\n## Sources")[0].replace("−", "-").replace("*", "")
     return " ".join(re.sub(r"(?m)^> ?", "", text).split())
 

@@ -3,6 +3,7 @@
 import json
 import random
 import re
+from dataclasses import replace
 
 import ipywidgets
 import numpy as np
@@ -10,17 +11,17 @@ import pandas as pd
 import pytest
 
 from primer import widgets
-from primer.charts.plot import svg
+from primer.charts.plot import still_spec, svg
 from primer.widgets.engine import Explorer
 
 UNFIT_TO_SHOW = re.compile(r"\b(nan|NaN|inf|None|np\.\w+)\b|\de[+-]\d\d|\*\*|-0\.0+\b")
-# These are not explorers, and have tests of their own.
-OTHERS = {"Exercise", "SelfTest", "OwnTable"}
+# The others have tests of their own.
+EXPLORERS = [name for name in widgets.__all__ if issubclass(getattr(widgets, name), Explorer)]
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
-@pytest.fixture(params=sorted(set(widgets.__all__) - OTHERS))
+@pytest.fixture(params=EXPLORERS)
 def widget(request):
     made = getattr(widgets, request.param)()
     assert isinstance(made, Explorer)
@@ -35,7 +36,7 @@ def shown_texts(part):
         for name, each in part.items():
             if name == "data":
                 yield from shown_texts([json.loads(rows) for rows in each.values()])
-            elif name not in ("code", "key"):
+            elif name not in ("code", "key", "inputs"):
                 yield from shown_texts(each)
     elif isinstance(part, list | tuple):
         for each in part:
@@ -63,6 +64,18 @@ def assert_code_repeats_result(widget):
         assert repr(repeated) == repr(widget.result)
 
 
+def marks_drawn(spec):
+    """The shapes that stand for data. Axes and grid lines are drawn with no data at all."""
+    groups = re.findall(r'<g class="mark-(?!text|group)\w+ role-mark[^>]*>(.*?)</g>', svg(spec))
+    return [shape for group in groups for shape in re.findall(r"<(?:path|line)\b", group)]
+
+
+def test_a_chart_with_no_data_has_no_marks():
+    (plot,) = widgets.RateExplorer()._answer.plots
+    assert len(marks_drawn(still_spec([plot]))) == 10
+    assert not marks_drawn(still_spec([replace(plot, data=dict.fromkeys(plot.data, ()))]))
+
+
 def test_it_opens_with_all_that_a_widget_promises(widget):
     frame = widget._view.frame
     assert widget.title and widget.sentence in repr(widget) and not widget.problem
@@ -76,7 +89,7 @@ def test_its_chart_is_valid_and_draws(widget):
     if widget.chart is None:
         assert widget._answer.tables
     else:
-        assert "<path" in svg(widget.chart.to_dict(validate=True))
+        assert marks_drawn(widget.chart.to_dict(validate=True))
         assert all(plot.description for plot in widget._answer.plots)
 
 

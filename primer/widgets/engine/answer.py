@@ -12,6 +12,7 @@ from primer.charts import Plot
 from primer.stats import Step, Working
 
 _BOLD = re.compile(r"\*\*(.+?)\*\*")
+_FITS_A_PHONE = 46
 _PACKAGE = re.compile(r"\b(checking|datasets|guidelines|stats|tables)\.")
 
 
@@ -45,13 +46,22 @@ class Table:
 
     def html(self) -> str:
         head = "".join(f'<th scope="col">{escape(each)}</th>' for each in self.headings)
-        body = "".join(
-            f'<tr><th scope="row">{marked_up(name)}</th>'
-            f"{''.join(f'<td>{marked_up(cell)}</td>' for cell in cells)}</tr>"
-            for name, *cells in self.rows
-        )
+        body = "".join(map(self._row, self.rows))
         caption = f"<caption>{escape(self.caption)}</caption>" if self.caption else ""
-        return f"<table>{caption}<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+        kind = ' class="primer-many"' if self._letters_across() > _FITS_A_PHONE else ""
+        return f"<table{kind}>{caption}<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+    def _row(self, row: Sequence[str]) -> str:
+        cells = "".join(
+            f'<td data-heading="{escape(heading)}">{marked_up(cell)}</td>'
+            for heading, cell in zip(self.headings[1:], row[1:], strict=False)
+        )
+        return f'<tr><th scope="row">{marked_up(row[0])}</th>{cells}</tr>'
+
+    def _letters_across(self) -> int:
+        """The narrowest that it can be: each column's longest word, and a space."""
+        columns = zip(self.headings, *self.rows, strict=False)
+        return sum(1 + max(map(len, " ".join(each).split()), default=0) for each in columns)
 
     def __str__(self) -> str:
         lines = (" | ".join(map(unmarked, row)) for row in (self.headings, *self.rows))

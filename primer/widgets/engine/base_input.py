@@ -54,12 +54,36 @@ class Input(traitlets.TraitType[Value, Value]):
         """The control's ends and options, and the limits of what may be typed. Tests try each."""
         return ()
 
+    def to_json(self, value: Value) -> Any:
+        """The value as the browser keeps it, to give back after a reload. None is not kept."""
+        return value if isinstance(value, str | int | float) else None
+
+    def from_json(self, kept: Any) -> Any:
+        """The way back from ``to_json``. The result is then validated."""
+        return kept
+
+    def annotation(self) -> str:
+        """The type of a starting value, for the widget's signature."""
+        kind = type(self.shown_default())
+        return kind.__name__ if kind in (bool, int, float, str) else "Any"
+
+    def shown_default(self) -> Any:
+        """The starting value as a user would write it."""
+        return self.default_value
+
+    def describe(self) -> str:
+        """A line for the widget's help."""
+        return f"“{self.label}”." if self.label else "Set from Python only."
+
 
 class Words(Input[str]):
     """Wording for the sentence, such as what the events are called. It has no control."""
 
     def __init__(self, default: str = "") -> None:
         super().__init__("", default)
+
+    def describe(self) -> str:
+        return "Wording for the sentence and the chart."
 
     def validate(self, obj: Any, value: Any) -> str:
         if not isinstance(value, str):

@@ -24,11 +24,20 @@ class Choice(Input[Any]):
 
     def validate(self, obj: Any, value: Any) -> Any:
         if value not in list(self.options):
-            named = [repr(option) for option in self.options]
-            if len(named) > _OPTIONS_NAMED:
-                named = [*named[:3], "another in the list"]
-            raise InputError(f"{self.name} must be {listed(named, 'or')}, but it is {value!r}.")
+            raise InputError(f"{self.name} must be {self._named()}, but it is {value!r}.")
         return value
+
+    def _named(self) -> str:
+        named = [repr(option) for option in self.options]
+        many = len(named) > _OPTIONS_NAMED
+        return listed([*named[:3], "another in the list"] if many else named, "or")
+
+    def annotation(self) -> str:
+        kinds = {type(option) for option in self.options}
+        return "float" if kinds <= {int, float} else "str" if kinds == {str} else "Any"
+
+    def describe(self) -> str:
+        return f"“{self.label}”: {self._named()}."
 
     def label_of(self, value: Any) -> str:
         return str(self.options[value])
@@ -81,6 +90,9 @@ class Confidence(Choice):
     def label_of(self, value: float) -> str:
         return percent(value)
 
+    def describe(self) -> str:
+        return "The confidence level, as a fraction."
+
 
 class Per(Choice):
     """The usual multipliers. Python may set any other."""
@@ -95,6 +107,9 @@ class Per(Choice):
 
     def label_of(self, value: float) -> str:
         return f"per {typed(value)}"
+
+    def describe(self) -> str:
+        return "The multiplier, such as 1_000 for a rate per 1,000."
 
 
 class Switch(Input[bool]):
@@ -130,6 +145,9 @@ class Action(Input[int]):
 
     def extremes(self) -> Sequence[int]:
         return (0, 1, 2)
+
+    def describe(self) -> str:
+        return f"The seed of the simulation. “{self.label}” adds one to it."
 
     def control(self, link: Link) -> Control:
         button = ipywidgets.Button(

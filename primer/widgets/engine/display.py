@@ -1,13 +1,23 @@
-"""How a widget displays: live, or as a still for stored notebooks and the handout."""
+"""How a widget displays: live, or as a still for stored notebooks and exported pages."""
 
+import contextlib
 import os
+import sys
 from base64 import b64encode
+from functools import cache
+from html import escape
+from pathlib import PureWindowsPath
 from typing import Any
+
+import ipywidgets
 
 from primer.charts.plot import Spec, png
 
-_VIEW = "application/vnd.jupyter.widget-view+json"
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _SCALE = 1.5
+_EXPORTERS = {"jupyter-nbconvert", "nbconvert", "jupyter-execute", "papermill", "quarto"}
+# A launcher may stand between the exporter and its kernel, as in a virtual environment on Windows.
+_GENERATIONS = 3
 
 
 class Displayed:
@@ -19,13 +29,80 @@ class Displayed:
         """The picture that stands in for the live view, if there is one."""
         return None
 
+    def _still_html(self) -> str:
+        """The widget in a page that has no kernel and no network."""
+        spec = self._still_spec()
+        if spec:
+            return picture_html(spec, repr(self))
+        return f'<p style="white-space: pre-line">{escape(repr(self))}</p>'
+
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data: dict[str, Any] = {"text/plain": repr(self)}
-        if not os.environ.get("PRIMER_STILL"):
-            data[_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        elif spec := self._still_spec():
-            picture = png(spec, scale=_SCALE)
-            data["image/png"] = b64encode(picture).decode()
-            width = int.from_bytes(picture[16:20]) / _SCALE
-            return data, {"image/png": {"width": round(width)}}
+        setting = os.environ.get("PRIMER_STILL")
+        if not setting and _is_exporting():
+            return {**data, "text/html": self._still_html()}, {}
+        if setting in (None, "", "0"):
+            data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+            return data, _colab_metadata()
+        if spec := self._still_spec():
+            data["image/png"], width = _picture(spec)
+            return data, {"image/png": {"width": width}}
         return data, {}
+
+
+def picture_html(spec: Spec, description: str) -> str:
+    """A chart as an image that holds its own data."""
+    picture, width = _picture(spec)
+    return (
+        f'<img alt="{escape(description)}" width="{width}" style="max-width: 100%; height: auto" '
+        f'src="data:image/png;base64,{picture}">'
+    )
+
+
+def _picture(spec: Spec) -> tuple[str, int]:
+    picture = png(spec, scale=_SCALE)
+    return b64encode(picture).decode(), round(int.from_bytes(picture[16:20]) / _SCALE)
+
+
+@cache
+def _is_exporting() -> bool:
+    """Whether this kernel was started to make a file. Jupyter's protocol does not say."""
+    shell = sys.modules["IPython"].get_ipython() if "ipykernel" in sys.modules else None
+    if shell is None:
+        return False
+    import psutil
+
+    with contextlib.suppress(psutil.Error):
+        for parent in psutil.Process().parents()[:_GENERATIONS]:
+            # PureWindowsPath reads both kinds of slash.
+            if _EXPORTERS & {PureWindowsPath(word).stem for word in parent.cmdline()[:3]}:
+                shell.display_formatter.mimebundle_formatter.for_type(ipywidgets.Box, _box_still)
+                return True
+    return False
+
+
+def _box_still(box: ipywidgets.Box) -> Any:
+    """A plain box around our widgets would otherwise export as a blank."""
+    if not isinstance(box, Displayed) and (html := "".join(_stills_in(box))):
+        return {"text/plain": repr(box), "text/html": html}
+    return box._repr_mimebundle_()
+
+
+def _stills_in(widget: Any) -> list[str]:
+    if isinstance(widget, Displayed):
+        return [widget._still_html()]
+    return [html for child in getattr(widget, "children", ()) for html in _stills_in(child)]
+
+
+def prepare_export() -> None:
+    """Call as a widget is made, so that a box is a still even if it is the first thing shown."""
+    if not os.environ.get("PRIMER_STILL"):
+        _is_exporting()
+
+
+def _colab_metadata() -> dict[str, Any]:
+    if "google.colab.output" not in sys.modules:
+        return {}
+    from anywidget._util import get_repr_metadata
+
+    return dict(get_repr_metadata())

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+import contextlib
+import inspect
 import logging
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
+from html import escape
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import ipywidgets
 
 from primer.charts.axes import Axis, SteadyRange
-from primer.charts.plot import Spec, altair_chart, still_spec
+from primer.charts.plot import Plot, Spec, altair_chart, still_spec
 from primer.errors import InputError
 from primer.formatting import listed
-from primer.widgets.engine.answer import Answer, unmarked
-from primer.widgets.engine.base_input import Input, Link
-from primer.widgets.engine.display import Displayed
+from primer.widgets.engine import documenting
+from primer.widgets.engine.answer import Answer, marked_up, unmarked
+from primer.widgets.engine.base_input import Control, Input, Link
+from primer.widgets.engine.control_panel import ControlPanel, Controls
+from primer.widgets.engine.display import Displayed, picture_html, prepare_export
 from primer.widgets.engine.view import LiveView
 
 if TYPE_CHECKING:
@@ -44,24 +49,36 @@ class Explorer(Displayed, ipywidgets.Box):
 
     title: ClassVar[str] = ""
     presets: ClassVar[Sequence[Preset]] = ()
+    __signature__: ClassVar[inspect.Signature]
 
-    def __init__(self, **start: Any) -> None:
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls.__signature__ = documenting.signature(cls._inputs())
+        if cls.__doc__ and cls.__module__.startswith("primer.") and cls.title:
+            cls.__doc__ = documenting.docstring(cls.__name__, cls.__doc__, cls._inputs())
+
+    def __init__(self, *, controls: Sequence[str] | None = None, **start: Any) -> None:
+        prepare_export()
         layout = ipywidgets.Layout()
         super().__init__(_dom_classes=["primer-explorer"])
         self._view = LiveView(layout=layout)
+        self._view.displayed_as, self._view.restore = [self], self._restore
         self._answer: Answer | None = None
         self._problem = ""
         self._unreadable: dict[str, str] = {}
         self._ranges: dict[str, SteadyRange] = {}
         self._preset: Preset | None = None
         self._showing = False
+        self._first = self._checked_controls(controls)
+        # A Predict sets this, to draw the learner's guess on the charts.
+        self._marks: Callable[[Sequence[Plot]], Sequence[Plot]] | None = None
         self.set(**start)
         self.set(**self._follow(start.keys()))
         self._start = self._answered = self._values()
-        self._controls = {
-            name: each.control(self._link(name, layout)) for name, each in self._inputs().items()
-        }
+        self._controls = Controls(partial(self._control, layout))
         self._examples = self._example_list(layout)
+        self._reset = ipywidgets.Button(description="Reset", layout=layout)
+        self._reset.on_click(lambda _: self.reset())
         self.children = self._panels(layout)
         self.observe(self._on_change, list(self._inputs()))
         self._refresh()
@@ -120,6 +137,11 @@ class Explorer(Displayed, ipywidgets.Box):
         """Inputs that do not matter at present. Their controls are hidden."""
         return ()
 
+    @property
+    def _brief(self) -> bool:
+        """Whether only a lesson's few controls show, so that the answer can be brief as well."""
+        return self._panel.is_brief
+
     def _axis(
         self, title: str, *numbers: Iterable[float], name: str = "", log: bool = False, **more: Any
     ) -> Axis:
@@ -146,9 +168,22 @@ class Explorer(Displayed, ipywidgets.Box):
     def _values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._inputs()}
 
-    def _link(self, name: str, layout: ipywidgets.Layout) -> Link:
+    def _checked_controls(self, names: Sequence[str] | None) -> list[str] | None:
+        if names is None:
+            return None
+        names = [names] if isinstance(names, str) else list(names)
+        known = [*self._inputs(), "examples"]
+        if unknown := [repr(name) for name in names if name not in known]:
+            raise InputError(
+                f"controls names {listed(unknown)}, which {type(self).__name__} does not have. "
+                f"Choose from {listed(known)}."
+            )
+        return list(dict.fromkeys(names))
+
+    def _control(self, layout: ipywidgets.Layout, name: str) -> Control:
         submit, complain = partial(self._submit, name), partial(self._complain, name)
-        return Link(submit, complain, partial(getattr, self, name), layout)
+        link = Link(submit, complain, partial(getattr, self, name), layout)
+        return self._inputs()[name].control(link)
 
     def _example_list(self, layout: ipywidgets.Layout) -> ipywidgets.Dropdown:
         examples = ipywidgets.Dropdown(
@@ -162,15 +197,30 @@ class Explorer(Displayed, ipywidgets.Box):
         return examples
 
     def _panels(self, layout: ipywidgets.Layout) -> list[ipywidgets.DOMWidget]:
-        reset = ipywidgets.Button(description="Reset", layout=layout)
-        reset.on_click(lambda _: self.reset())
-        controls = [widget for each in self._controls.values() for widget in each.widgets]
-        controls += [self._examples, reset] if self.presets else [reset]
-        return [
-            ipywidgets.Label(self.title, layout=layout, _dom_classes=["primer-title"]),
-            ipywidgets.VBox(controls, layout=layout, _dom_classes=["primer-controls"]),
-            self._view,
-        ]
+        def widgets_of(names: Iterable[str]) -> list[ipywidgets.DOMWidget]:
+            examples = [self._examples] if self.presets else []
+            each = (examples if n == "examples" else self._controls[n].widgets for n in names)
+            return [widget for widgets in each for widget in widgets]
+
+        def rest() -> list[ipywidgets.DOMWidget]:
+            return [each for each in widgets_of(everything) if each not in self.children]
+
+        everything = [*self._inputs(), "examples"]
+        first = [*widgets_of(everything if self._first is None else self._first), self._reset]
+        self._panel = ControlPanel(
+            first, None if self._first is None else rest, self._refresh, layout
+        )
+        title = ipywidgets.Label(self.title, layout=layout, _dom_classes=["primer-title"])
+        return [title, self._panel, self._view]
+
+    def _changed(self) -> dict[str, Any]:
+        return {name: value for name, value in self._values().items() if value != self._start[name]}
+
+    def _restore(self, kept: Mapping[str, Any]) -> None:
+        """Take back the inputs that the browser kept. They are as little trusted as typed ones."""
+        inputs = self._inputs()
+        with contextlib.suppress(LookupError, TypeError, ValueError):
+            self.set(**{name: inputs[name].from_json(value) for name, value in kept.items()})
 
     def _submit(self, name: str, value: Any) -> None:
         if self._showing:
@@ -216,11 +266,12 @@ class Explorer(Displayed, ipywidgets.Box):
     def _show(self, names: Iterable[str]) -> None:
         with self._ignoring_controls():
             for name in names:
-                self._controls[name].show(getattr(self, name))
+                if name in self._controls:
+                    self._controls[name].show(getattr(self, name))
             if self._preset is None:
                 self._examples.index = 0
 
-    @contextmanager
+    @contextlib.contextmanager
     def _ignoring_controls(self) -> Iterator[None]:
         self._showing = True
         try:
@@ -234,7 +285,7 @@ class Explorer(Displayed, ipywidgets.Box):
             self._hide(unused)
             self._check(unused)
             answer = self._explain()
-            self._view.show(answer, credit=self._preset.credit if self._preset else "")
+            self._present(answer)
         except InputError as error:
             self._fail(self._with_labels(str(error)))
         except Exception as error:
@@ -246,7 +297,24 @@ class Explorer(Displayed, ipywidgets.Box):
         else:
             self._answer, self._problem = answer, ""
 
+    def _present(self, answer: Answer) -> None:
+        changed, inputs = self._changed(), self._inputs()
+        if self._marks and not changed:
+            answer = replace(answer, plots=self._marks(answer.plots))
+        kept = {name: inputs[name].to_json(value) for name, value in changed.items()}
+        self._view.show(
+            answer,
+            credit=self._preset.credit if self._preset else "",
+            code=not self._brief,
+            inputs={name: value for name, value in kept.items() if value is not None},
+        )
+
     def _hide(self, unused: Collection[str]) -> None:
+        # In a lesson, Reset comes with the first change, and stays so that the focus is not lost.
+        if not self._brief or self._changed() or self._unreadable:
+            self._reset.remove_class("primer-hidden")
+        elif self._answer is None and not self._problem:
+            self._reset.add_class("primer-hidden")
         for name, control in self._controls.items():
             for widget in control.widgets:
                 (widget.add_class if name in unused else widget.remove_class)("primer-hidden")
@@ -275,3 +343,16 @@ class Explorer(Displayed, ipywidgets.Box):
             return None
         cautions = [unmarked(each) for each in self._answer.cautions]
         return still_spec(self._answer.plots, title=self.sentence, notes=cautions)
+
+    def _still_html(self) -> str:
+        answer = self._answer
+        if answer is None:
+            return super()._still_html()
+        parts = [
+            f"<p><b>{escape(self.title)}</b></p><p>{marked_up(answer.sentence)}</p>",
+            *(picture_html(still_spec([plot]), plot.description) for plot in answer.plots),
+            *(f"<p>{marked_up(each)}</p>" for each in answer.cautions),
+            *(table.html() for table in answer.tables),
+            f'<p style="white-space: pre-line">{escape(answer.to_paste)}</p>',
+        ]
+        return f"<div>{''.join(parts)}</div>"

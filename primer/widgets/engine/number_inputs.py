@@ -72,6 +72,14 @@ class Number(Input[float]):
             return
         raise InputError(f"“{self.label}” {rule}.")
 
+    def annotation(self) -> str:
+        return "float"
+
+    def describe(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        most = "or more" if self.most >= _MOST else f"to {typed(self.most)}"
+        return f"“{self.label}”: {kind}, {typed(self.least)} {most}."
+
     def extremes(self) -> Sequence[float]:
         return sorted({self.least, self.stops[0], self.stops[1], self.stops[-1], self.most})
 

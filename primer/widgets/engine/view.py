@@ -1,36 +1,50 @@
 """The one live view: it embeds each chart once, and after that receives only data."""
 
 import logging
-import subprocess
-from pathlib import Path
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import anywidget
 import traitlets
 
-from primer.charts.runtime import bundle_path
+from primer.charts.cache import CacheError
+from primer.charts.runtime import bundle
 from primer.widgets.engine.answer import Answer, marked_up
-
-_HERE = Path(__file__).parent
+from primer.widgets.engine.scripts import BROWSER, sent
 
 
 class LiveView(anywidget.AnyWidget):
     """Shows an ``Answer``, or a message in its place. A change travels as one message."""
 
-    _esm = traitlets.Unicode((_HERE / "view.js").read_text(encoding="utf-8")).tag(sync=True)
-    _css = traitlets.Unicode((_HERE / "view.css").read_text(encoding="utf-8")).tag(sync=True)
+    _esm = sent(*(BROWSER / name for name in ("chart.js", "kernel.js", "view.js")))
+    _css = sent(BROWSER / "view.css")
     specs = traitlets.Dict().tag(sync=True)
     frame = traitlets.Any().tag(sync=True)
     working_open = traitlets.Bool(False).tag(sync=True)
+    # JupyterLab sends the charts back as SVG, so that a saved widget state has a picture.
+    pictures = traitlets.List(traitlets.Unicode()).tag(sync=True, echo_update=False)
 
     def __init__(self, **options: Any) -> None:
         super().__init__(_dom_classes=["primer-view"], **options)
-        self._shown: tuple[Answer, str] | None = None
+        self._shown: tuple[Answer, dict[str, Any]] | None = None
+        # The displayed widgets whose stored text this view keeps up to date.
+        self.displayed_as: list[Any] = []
+        self.restore: Callable[[Mapping[str, Any]], None] = lambda inputs: None
         self.on_msg(self._on_request)
 
-    def show(self, answer: Answer, *, credit: str = "") -> None:
-        """Show the answer, with a line that says where its numbers are from."""
-        self._shown = answer, credit
+    def show(
+        self,
+        answer: Answer,
+        *,
+        credit: str = "",
+        code: bool = True,
+        inputs: Mapping[str, Any] | None = None,
+    ) -> None:
+        """Show the answer, with a line that says where its numbers are from.
+
+        The browser hands ``inputs`` to ``restore`` if the page has to be loaded again.
+        """
+        self._shown = answer, {"credit": credit, "code": code, "inputs": inputs}
         if new := {p.key: p.live_spec() for p in answer.plots if p.key not in self.specs}:
             self.specs = {**self.specs, **new}
         self.frame = {
@@ -42,7 +56,8 @@ class LiveView(anywidget.AnyWidget):
             "credit": credit,
             "has_working": answer.has_working,
             "working": answer.steps()._repr_html_() if self.working_open else "",
-            "code": answer.line,
+            "code": answer.line if code else "",
+            "inputs": dict(inputs or {}),
         }
 
     def show_problem(self, message: str) -> None:
@@ -53,14 +68,17 @@ class LiveView(anywidget.AnyWidget):
     @traitlets.observe("working_open")
     def _on_fold(self, change: Any) -> None:
         if change.new and self._shown:
-            self.show(self._shown[0], credit=self._shown[1])
+            self.show(self._shown[0], **self._shown[1])
 
     def _on_request(self, widget: Any, content: Any, buffers: Any) -> None:
-        # Only the first chart on a page asks, so the page pays for the libraries once.
-        if content != {"need": "vega"}:
-            return
-        try:
-            self.send({"vega": True}, [bundle_path().read_bytes()])
-        except (OSError, subprocess.SubprocessError):
-            logging.getLogger("primer").exception("The chart libraries could not be prepared")
-            self.send({"vega": False})
+        if content == {"need": "texts"}:
+            self.send({"texts": {each.model_id: repr(each) for each in self.displayed_as}})
+        elif content == {"need": "vega"}:
+            # Only the first chart on a page asks, so the page pays for the libraries once.
+            try:
+                self.send({"vega": True}, [bundle()])
+            except CacheError as error:
+                logging.getLogger("primer").error("%s", error)
+                self.send({"vega": False, "why": str(error)})
+        elif isinstance(content, dict) and isinstance(content.get("inputs"), dict):
+            self.restore(content["inputs"])

@@ -1,3 +1,3 @@
 """Widgets that ask the learner and mark the answer."""
 
-WIDGETS = ("Exercise", "SelfTest")
+WIDGETS = ("Predict", "Exercise", "SelfTest")

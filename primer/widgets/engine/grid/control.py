@@ -37,6 +37,18 @@ class Grid(Input[Counts]):
             raise InputError(f"The example tables are {names}, but {self.name} is {value!r}.")
         return self.examples[value]
 
+    def shown_default(self) -> str:
+        return next(iter(self.examples))
+
+    def annotation(self) -> str:
+        return "Any"
+
+    def describe(self) -> str:
+        return (
+            f"An example ({listed(map(repr, self.examples), 'or')}), or "
+            "``{place: {group: (events, population)}}``."
+        )
+
     def check(self, value: Counts) -> None:
         for row, line in enumerate(value.rows):
             for column, number in enumerate(line.numbers):

@@ -2,9 +2,11 @@
 
 const SKELETON = `
   <p class="primer-problem" role="alert"></p>
+  <p class="primer-offline" role="status"></p>
   <div class="primer-answer">
     <p class="primer-sentence" role="status"></p>
     <div class="primer-charts"></div>
+    <div class="primer-standin"></div>
     <div class="primer-cautions" role="status"></div>
     <div class="primer-tables" tabindex="0" role="group" aria-label="Table of results"></div>
     <div class="primer-paste" hidden><p></p><button type="button">Copy</button></div>
@@ -13,109 +15,9 @@ const SKELETON = `
     <p class="primer-code" tabindex="0">In Python: <code></code></p>
   </div>`;
 
-const EMBED_OPTIONS = { actions: false, defaultStyle: false, mode: "vega-lite", renderer: "svg" };
-
-// One copy of Vega serves the page. The course's template starts loading it; elsewhere the
-// kernel sends it. Every view asks after a wait, in case the first one's kernel has gone.
-function vegaFor(model) {
-  if (!globalThis.primerVega) {
-    globalThis.primerVega = new Promise((resolve, reject) => {
-      globalThis.primerVegaWanted = { resolve, reject, askedAt: -Infinity };
-    });
-  }
-  const ask = () => {
-    const wanted = globalThis.primerVegaWanted;
-    if (!wanted) return;
-    if (performance.now() - wanted.askedAt > 15000) {
-      wanted.askedAt = performance.now();
-      model.send({ need: "vega" });
-    }
-    setTimeout(ask, 2000);
-  };
-  model.on("msg:custom", (message, buffers) => {
-    const wanted = globalThis.primerVegaWanted;
-    if (!wanted || !("vega" in message)) return;
-    delete globalThis.primerVegaWanted;
-    if (!message.vega) return wanted.reject(new Error("the chart libraries are missing"));
-    wanted.resolve(import(URL.createObjectURL(new Blob(buffers, { type: "text/javascript" }))));
-  });
-  ask();
-  return globalThis.primerVega;
-}
-
-// An edit must not move a row to another line, or in or out of sight: Vega would reorder it.
-function sameMark(old, row) {
-  const fields = Object.keys(row);
-  return (
-    old.series === row.series &&
-    (!("series" in row) || old.color === row.color) &&
-    Object.keys(old).length === fields.length &&
-    fields.every((field) => field in old && (old[field] === null) === (row[field] === null))
-  );
-}
-
-class Chart {
-  constructor(parent) {
-    this.el = parent.appendChild(document.createElement("div"));
-    this.el.className = "primer-chart";
-    this.el.setAttribute("role", "img");
-  }
-
-  async draw(plot, spec, libraries, room) {
-    const { left, right, top, bottom } = plot.padding;
-    this.el.setAttribute("aria-label", plot.description);
-    this.el.style.minHeight = `${plot.height + top + bottom}px`;
-    if (this.key !== plot.key) {
-      const { vegaEmbed } = await libraries();
-      const canvas = document.createElement("div");
-      canvas.setAttribute("aria-hidden", "true");
-      this.embedded?.finalize();
-      this.embedded = await vegaEmbed(canvas, spec, EMBED_OPTIONS);
-      this.view = this.embedded.view;
-      this.key = plot.key;
-      this.sent = {};
-      this.rows = {};
-      this.el.replaceChildren(canvas);
-    }
-    const ifNew = (name, text, apply) => {
-      if (this.sent[name] !== text) apply(JSON.parse(text));
-      this.sent[name] = text;
-    };
-    const width = Math.max(room - left - right, 160);
-    ifNew("size", JSON.stringify([width, plot.height, plot.padding]), ([w, h, padding]) =>
-      this.view.width(w).height(h).padding(padding),
-    );
-    for (const [name, value] of Object.entries(plot.signals)) {
-      ifNew(`signal ${name}`, JSON.stringify(value), (copy) => this.view.signal(name, copy));
-    }
-    for (const [name, text] of Object.entries(plot.data)) {
-      ifNew(`data ${name}`, text, (rows) => this.setRows(name, rows));
-    }
-    await this.view.runAsync();
-  }
-
-  // Editing rows in place lets Vega keep their SVG elements, and pass over those that stay put.
-  setRows(name, rows) {
-    const old = this.rows[name];
-    if (old?.length !== rows.length || !rows.every((row, at) => sameMark(old[at], row))) {
-      this.rows[name] = rows;
-      this.view.data(name, rows.slice());
-      return;
-    }
-    const changes = this.view.changeset();
-    rows.forEach((row, at) => {
-      for (const field in row) {
-        if (row[field] !== old[at][field]) changes.modify(old[at], field, row[field]);
-      }
-    });
-    this.view.change(name, changes);
-  }
-
-  remove() {
-    this.embedded?.finalize();
-    this.el.remove();
-  }
-}
+const NO_KERNEL =
+  "Python is not answering, so this is the last result, and the controls do nothing. " +
+  "If the notebook is not busy, run this cell again.";
 
 // ipywidgets gives a slider no name, and would read out its position in place of its number.
 function describeSliders(el) {
@@ -154,6 +56,8 @@ function render({ model, el }) {
   let stale = false;
   let vega;
   let lateLabels = [];
+  let keepInputs;
+  let latePicture;
 
   const written = new Map();
   const write = (node, property, text) => {
@@ -191,20 +95,55 @@ function render({ model, el }) {
         const specs = model.get("specs");
         await Promise.all(plots.map((p, i) => charts[i].draw(p, specs[p.key], libraries, room)));
       }
+      part("standin").replaceChildren();
+      holder.classList.toggle("primer-pinned", room < NARROW && holder.offsetHeight < innerHeight / 2);
+      if (model.widget_manager?.context) {
+        clearTimeout(latePicture);
+        latePicture = setTimeout(keepPictures, 500);
+      }
     } catch (error) {
+      vega = undefined;
+      showStandIn(`The chart could not be drawn. ${error.message}`);
       charts.splice(0).forEach((chart) => chart.remove());
-      holder.textContent = "The chart could not be drawn. Reload the page to try again.";
       reportError(error);
     } finally {
       drawing = false;
     }
   }
 
+  function keepPictures() {
+    if (drawing) return;
+    model.set("pictures", charts.map((chart) => chart.picture()));
+    model.save_changes();
+  }
+
+  // In place of charts that cannot be drawn: the pictures last seen, or else their words.
+  function showStandIn(why) {
+    const made = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const pictures = why ? [] : model.get("pictures");
+    const shown = (model.get("frame")?.plots ?? []).map(({ description }, at) =>
+      pictures[at]
+        ? made("img", { alt: description, src: `data:image/svg+xml,${encodeURIComponent(pictures[at])}` })
+        : made("p", { textContent: `The chart, in words: ${description}` }),
+    );
+    part("standin").replaceChildren(...(why ? [made("p", { textContent: why })] : []), ...shown);
+  }
+
+  const checkKernel = kernelWatch(
+    model,
+    () => {
+      part("offline").textContent = NO_KERNEL;
+      if (!holder.querySelector("svg")) showStandIn();
+    },
+    () => part("offline").replaceChildren(),
+  );
+
   function update() {
     const frame = model.get("frame");
     if (!frame) return;
     writeTexts(frame);
     drawCharts();
+    checkKernel();
     // The controls are separate views, whose changes reach the page after this one's.
     lateLabels.forEach(clearTimeout);
     lateLabels = [0, 40, 300, 1500].map((wait) => setTimeout(() => describeSliders(el), wait));
@@ -220,13 +159,23 @@ function render({ model, el }) {
     const width = Math.floor(entry.contentRect.width);
     if (!width || width === room) return;
     room = width;
+    // Only now is the view known to be in its place on the page.
+    if (!keepInputs) {
+      keepInputs = inputKeeper(model, el);
+      const explorer = el.closest(".primer-explorer");
+      for (const kind of ["change", "pointerup", "keyup"]) explorer?.addEventListener(kind, checkKernel);
+      explorer?.addEventListener("click", () => setTimeout(() => describeSliders(el), 600));
+    }
     requestAnimationFrame(update);
   });
   sizes.observe(holder);
-  model.on("change:frame", update);
+  model.on("change:frame", () => {
+    update();
+    keepInputs?.(model.get("frame")?.inputs);
+  });
   update();
   return () => {
-    lateLabels.forEach(clearTimeout);
+    [...lateLabels, latePicture].forEach(clearTimeout);
     sizes.disconnect();
     charts.forEach((chart) => chart.remove());
   };

@@ -1,0 +1,79 @@
+"""A learner's guess, drawn on a widget's own chart beside the truth."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from primer.charts.axes import Axis
+from primer.charts.plot import Plot
+from primer.charts.style import COLORS, SHAPES
+from primer.charts.xy import Band, Label, Layer, Line, layer_rows
+
+_NAME = "Your guess"
+
+
+def with_guess(plot: Plot, on: str, low: float, high: float, text: str) -> Plot:
+    """Mark a number (``low == high``) or a range on the ``"x"`` or ``"y"`` axis."""
+    if "intervals" in plot.data:
+        return _with_row(plot, low, high, text)
+    x, y = _axis(plot, "x"), _axis(plot, "y")
+    along = x if on == "x" else y
+    beyond = " (off the chart)" if high < along.low or low > along.high else ""
+    name = f"{_NAME}: {text}{beyond}"
+    layers: list[Layer] = []
+    if on == "x":
+        layers += [Line(end, [y.low, y.high], "guess", dashed=True) for end in {low, high}]
+        layers += [Band([low, high], y.low, y.high, "guess")]
+        if low > (x.low * x.high) ** 0.5 if x.log else low > (x.low + x.high) / 2:
+            layers.append(Label(low, y.high, name, "right", dx=-6, dy=10, strong=True))
+        else:
+            layers.append(Label(low, y.high, name, dx=6, dy=10, strong=True))
+    else:
+        layers += [Line([x.low, x.high], end, "guess", dashed=True) for end in {low, high}]
+        layers += [Band([x.low, x.high], low, high, "guess")]
+        # Clear of the lines that charts draw near their top, such as "95%".
+        down = 11 if high > y.low + 0.8 * (y.high - y.low) else -10
+        layers.append(Label(x.high, high, name, "right", dx=-4, dy=down, strong=True))
+    return _with_layers(plot, layers, f"{name}.")
+
+
+def with_guessed_line(plot: Plot, x: Sequence[float], y: Sequence[float], text: str) -> Plot:
+    """Draw the line that the learner expected."""
+    name = Label(x[0], y[0], "Your line", dx=6, dy=-14, strong=True)
+    return _with_layers(plot, [Line(x, y, "guess", dashed=True), name], f"Your line: {text}.")
+
+
+def _axis(plot: Plot, name: str) -> Axis:
+    low, high = plot.values[f"{name}_domain"]
+    return Axis("", low, high, log=plot.options["xy".index(name)])
+
+
+def _with_layers(plot: Plot, layers: Sequence[Layer], told: str) -> Plot:
+    taken = max((row.get("series", 0) for rows in plot.data.values() for row in rows), default=0)
+    added = layer_rows(layers, _axis(plot, "x"), _axis(plot, "y"), first_series=taken + 1)
+    data = {name: [*rows, *added.get(name, ())] for name, rows in plot.data.items()}
+    return replace(plot, data=data, description=f"{plot.description} {told}")
+
+
+def _with_row(plot: Plot, low: float, high: float, text: str) -> Plot:
+    axis, rows = _axis(plot, "x"), plot.data["intervals"]
+    row, color = len(rows) + 0.5, COLORS["guess"]
+    mark = {
+        **{"row": row, "label": _NAME, "text": text, "color": color, "strong": False},
+        **{"low": axis.place(low), "high": axis.place(high), "shape": SHAPES["guess"]},
+        "value": axis.place(low) if low == high and axis.low <= low <= axis.high else None,
+    }
+    ends = (
+        (axis.low, "triangle-left", low < axis.low),
+        (axis.high, "triangle-right", high > axis.high),
+    )
+    arrows = [{"row": row, "at": at, "color": color, "shape": s} for at, s, past in ends if past]
+    grown = (len(rows) + 1) / max(len(rows), 2)
+    return replace(
+        plot,
+        data={**plot.data, "intervals": [*rows, mark], "beyond": [*plot.data["beyond"], *arrows]},
+        description=f"{plot.description} {_NAME}: {text}.",
+        values={**plot.values, "rows": [len(rows) + 1, 0]},
+        height=round(plot.height * grown),
+        margins=plot.margins._replace(left=max(plot.margins.left, 100)),
+        narrow=plot.narrow and plot.narrow._replace(height=round(plot.narrow.height * grown)),
+    )
