@@ -1,4 +1,4 @@
-"""Every way in which a printed interval may rightly have been worked out."""
+"""Every method by which a printed interval may rightly have been worked out."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ _BY_HAND_WITH_Z = ("wald", "wald-pooled", "wald-log", "byar", "wilson")
 
 
 @dataclass(frozen=True)
-class Way:
+class Candidate:
     """A method, or a ``variant`` of it that a guideline or a table of factors brings."""
 
     measure: ResultKind
@@ -51,73 +51,81 @@ class Way:
         return self.method == "exact" and self.family == "Poisson" and not self.measure.two_groups
 
 
-def methods_for(question: GivenNumbers, *, skip_impossible: bool = True) -> list[Way]:
-    """The methods of ``stats`` for the question's measure, then those of its twin."""
-    ways = []
-    for measure in question.measures:
+def methods_for(given: GivenNumbers, *, skip_impossible: bool = True) -> list[Candidate]:
+    """The methods of ``stats`` for the given's measure, then those of its twin."""
+    tried = []
+    for measure in given.measures:
         for method in stats.methods(measure.name).values():
             calculate = partial(_plainly, measure, method.name)
-            ways.append(Way(measure, method.name, method.label, calculate))
-    shared = {way.method for way in ways if sum(w.method == way.method for w in ways) > 1}
-    named = [replace(way, name=_name(way, way.method in shared)) for way in ways]
-    if skip_impossible and len(question.numbers) > 1 and np.any(question.crowded):
-        return [way for way in named if way.family == "Poisson"]
+            tried.append(Candidate(measure, method.name, method.label, calculate))
+    shared = {
+        candidate.method
+        for candidate in tried
+        if sum(w.method == candidate.method for w in tried) > 1
+    }
+    named = [
+        replace(candidate, name=_name(candidate, candidate.method in shared)) for candidate in tried
+    ]
+    if skip_impossible and len(given.numbers) > 1 and np.any(given.crowded):
+        return [candidate for candidate in named if candidate.family == "Poisson"]
     return named
 
 
-def variants(way: Way, confidence: float) -> Iterator[Way]:
+def variants(candidate: Candidate, confidence: float) -> Iterator[Candidate]:
     """What moves a method's limits slightly, and is no mistake."""
-    if way.method in _BY_HAND_WITH_Z:
+    if candidate.method in _BY_HAND_WITH_Z:
         for z in LEVELS.get(confidence, ()):
-            yield with_z(way, z, f"with z = {typed(z)} exactly")
-    if way.method == "wald" and confidence == 0.95:
-        yield with_z(way, 2, "with 2 in place of 1.96")
-    if way.has_factors and confidence == 0.95:
+            yield with_z(candidate, z, f"with z = {typed(z)} exactly")
+    if candidate.method == "wald" and confidence == 0.95:
+        yield with_z(candidate, 2, "with 2 in place of 1.96")
+    if candidate.has_factors and confidence == 0.95:
         for decimals in (5, 4):
-            calculate = partial(_from_table, way, decimals)
-            yield replace(way, calculate=calculate, variant=f"from factors to {decimals} decimals")
+            calculate = partial(_from_table, candidate, decimals)
+            yield replace(
+                candidate, calculate=calculate, variant=f"from factors to {decimals} decimals"
+            )
 
 
-def with_z(way: Way, z: float, variant: str) -> Way:
-    def calculate(question: GivenNumbers, confidence: float) -> Estimate:
-        return with_multiplier(z, partial(way.calculate, question))
+def with_z(candidate: Candidate, z: float, variant: str) -> Candidate:
+    def calculate(given: GivenNumbers, confidence: float) -> Estimate:
+        return with_multiplier(z, partial(candidate.calculate, given))
 
-    return replace(way, calculate=calculate, variant=variant)
+    return replace(candidate, calculate=calculate, variant=variant)
 
 
-def rule_of_three(question: GivenNumbers) -> Way | None:
-    """The way that serves only when there are no events."""
-    if question.measure.name not in ("count", "rate", "proportion"):
+def rule_of_three(given: GivenNumbers) -> Candidate | None:
+    """The method that serves only when there are no events."""
+    if given.measure.name not in ("count", "rate", "proportion"):
         return None
 
-    def calculate(question: GivenNumbers, confidence: float) -> Estimate:
-        events, total = (*question.numbers, 1)[:2]
+    def calculate(given: GivenNumbers, confidence: float) -> Estimate:
+        events, total = (*given.numbers, 1)[:2]
         total = np.where(events == 0, total, np.nan)
-        result = stats.rule_of_three(total, per=question.per or 1, confidence=confidence)
-        if question.measure.name == "proportion":
+        result = stats.rule_of_three(total, per=given.per or 1, confidence=confidence)
+        if given.measure.name == "proportion":
             return result
-        unit = units.COUNT if question.per is None else units.rate_unit(question.per)
+        unit = units.COUNT if given.per is None else units.rate_unit(given.per)
         return replace(result, unit=unit, _notes=())
 
-    return Way(question.measure, "rule-of-three", "Rule of three", calculate)
+    return Candidate(given.measure, "rule-of-three", "Rule of three", calculate)
 
 
-def _plainly(
-    measure: ResultKind, method: str, question: GivenNumbers, confidence: float
+def _plainly(measure: ResultKind, method: str, given: GivenNumbers, confidence: float) -> Estimate:
+    return given.solve(measure, method, confidence)
+
+
+def _from_table(
+    candidate: Candidate, decimals: int, given: GivenNumbers, confidence: float
 ) -> Estimate:
-    return question.solve(measure, method, confidence)
+    exact = candidate.calculate(given, confidence)
+    opening = partial(first_steps, len(given.numbers) - 1, exact._explain)
+    return by_factors(exact, given.numbers[0], decimals, opening)
 
 
-def _from_table(way: Way, decimals: int, question: GivenNumbers, confidence: float) -> Estimate:
-    exact = way.calculate(question, confidence)
-    opening = partial(first_steps, len(question.numbers) - 1, exact._explain)
-    return by_factors(exact, question.numbers[0], decimals, opening)
-
-
-def _name(way: Way, in_both_families: bool) -> str:
+def _name(candidate: Candidate, in_both_families: bool) -> str:
     """A label that says which family is meant, where both have a method of that name."""
-    name = way.name.replace(" (normal)", "")
-    if not in_both_families or way.family in name:
+    name = candidate.name.replace(" (normal)", "")
+    if not in_both_families or candidate.family in name:
         return name
     first, bracket, rest = name.partition(" (")
-    return f"{first} {way.family} ({rest}" if bracket else f"{name} ({way.family})"
+    return f"{first} {candidate.family} ({rest}" if bracket else f"{name} ({candidate.family})"

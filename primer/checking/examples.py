@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from primer import stats
 from primer.checking import candidates, mistakes, single_result
 from primer.checking.printed import PARTS, Figures, Printed, all_fit, described, figures_of, read
-from primer.checking.result_kinds import MEASURES, GivenNumbers, ask
+from primer.checking.result_kinds import MEASURES, GivenNumbers, given_numbers
 from primer.checking.rounding import FACTORS
 from primer.formatting import listed
 from primer.stats import Estimate, Figure, Step, units
@@ -81,10 +81,10 @@ class Example:
     @cached_property
     def result(self) -> Estimate:
         """The calculation by the source's own method, with nothing rounded."""
-        if self._question is None:
+        if self._given is None:
             options = {} if self.per is None else {"per": self.per}
             return _OTHER_MEASURES[self.measure](*self.numbers, **options)
-        return self._way.calculate(self._question, 0.95)
+        return self._candidate.calculate(self._given, 0.95)
 
     @property
     def verdict(self) -> str:
@@ -101,7 +101,7 @@ class Example:
     @property
     def method_label(self) -> str:
         """The source's method as a check names it, if this is a measure that ``check`` takes."""
-        return self._way.name if self._question and self.method else ""
+        return self._candidate.name if self._given and self.method else ""
 
     def printed_text(self) -> str:
         """``9.7 (3.90 to 19.99)``."""
@@ -131,18 +131,22 @@ class Example:
         return {name: read(name, text) for name, text in self.printed.items()}
 
     @cached_property
-    def _question(self) -> GivenNumbers | None:
-        return ask(self.measure, self.numbers, self.per) if self.measure in MEASURES else None
+    def _given(self) -> GivenNumbers | None:
+        return (
+            given_numbers(self.measure, self.numbers, self.per)
+            if self.measure in MEASURES
+            else None
+        )
 
     @cached_property
-    def _way(self) -> candidates.Way:
-        assert self._question
-        way = next(
+    def _candidate(self) -> candidates.Candidate:
+        assert self._given
+        candidate = next(
             each
-            for each in candidates.methods_for(self._question)
+            for each in candidates.methods_for(self._given)
             if self.method in ("", each.method) and self.family in ("", each.family)
         )
-        return way if self.z is None else candidates.with_z(way, self.z, "")
+        return candidate if self.z is None else candidates.with_z(candidate, self.z, "")
 
     @property
     def _significant(self) -> bool:
@@ -151,9 +155,9 @@ class Example:
     @cached_property
     def _found(self) -> Figures:
         """The figures of ``result``, or of the harmless variant that the source followed."""
-        if self._question and not self.table:
+        if self._given and not self.table:
             match = single_result.fitting(
-                self._question, self._printed, self._way, 0.95, self.result
+                self._given, self._printed, self._candidate, 0.95, self.result
             )
             if match:
                 return figures_of(match.result)
@@ -167,8 +171,8 @@ class Example:
         if self.measure == "poisson_factors" and not self.numbers[0]:
             return self._factor_of_nothing()
         gap = f"It prints {self.printed_text()}, where recomputing gives {self.recomputed_text()}."
-        if self._question and same_conclusion and not self.table:
-            found = mistakes.early_rounding(self._question, self._printed, [self._way], 0.95)
+        if self._given and same_conclusion and not self.table:
+            found = mistakes.early_rounding(self._given, self._printed, [self._candidate], 0.95)
             if self.source not in _WORK_WITH_FACTORS:
                 found = [slip for slip in found if FACTORS not in slip.steps]
             if found:
@@ -197,8 +201,8 @@ class Example:
                     which = "The last digit" if wrong[-1] else "One digit"
                     part = f" of the {PARTS[name]}" if len(self._printed) > 1 else ""
                     clues.append(f"{which}{part} differs.")
-        if self._question and not self.table:
-            found = single_result.examine(self._question, self._printed, 0.95)
+        if self._given and not self.table:
+            found = single_result.examine(self._given, self._printed, 0.95)
             if found.verdict == "reproduced":
                 clues.append(
                     f"{found.best.label} gives the printed digits, and may be their origin."

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from primer.checking import rounding
-from primer.checking.candidates import Way, with_z
+from primer.checking.candidates import Candidate, with_z
 from primer.checking.printed import Figures, Printed, all_fit, figures, figures_of
 from primer.checking.result_kinds import GivenNumbers
 from primer.formatting import listed, percent, typed
@@ -47,29 +47,29 @@ class Slip:
         return f"{_NAMES[self.kind]}: {self.text}{methods}."
 
 
-class Guess(NamedTuple):
+class SlipOutcome(NamedTuple):
     """What a slip would print. Of those that fit, the ones of least ``cost`` come first."""
 
     text: str
-    way: Way
+    candidate: Candidate
     found: Figures
     cost: float = 0
     steps: tuple[str, ...] = ()
 
 
-Known = Mapping[Way, Figures]
+RightAnswers = Mapping[Candidate, Figures]
 
 
 def slips(
-    question: GivenNumbers, printed: Mapping[str, Printed], known: Known, confidence: float
+    given: GivenNumbers, printed: Mapping[str, Printed], known: RightAnswers, confidence: float
 ) -> list[Slip]:
     """Every slip that fits, the likely ones first. ``known`` holds each method's right answer."""
-    by_hand = [way for way in known if rounding.by_hand(question, way)]
+    by_hand = [candidate for candidate in known if rounding.by_hand(given, candidate)]
     found = [
-        *early_rounding(question, printed, by_hand, confidence),
-        *_fitting("multiplier", _multipliers(question, known), printed),
-        *_fitting("standard error", _one_error(question, by_hand, confidence), printed),
-        *_fitting("order", _swapped(question, known), printed),
+        *early_rounding(given, printed, by_hand, confidence),
+        *_fitting("multiplier", _multipliers(given, known), printed),
+        *_fitting("standard error", _one_error(given, by_hand, confidence), printed),
+        *_fitting("order", _swapped(given, known), printed),
     ]
     if not any(slip.likely for slip in found):
         found += _fitting("last digit", _last_digits(printed, known), printed)
@@ -77,19 +77,22 @@ def slips(
 
 
 def early_rounding(
-    question: GivenNumbers, printed: Mapping[str, Printed], ways: Iterable[Way], confidence: float
+    given: GivenNumbers,
+    printed: Mapping[str, Printed],
+    tried: Iterable[Candidate],
+    confidence: float,
 ) -> list[Slip]:
     """The steps which, rounded too soon, would give what was printed."""
     guesses = [
-        Guess(
+        SlipOutcome(
             listed(map(str, steps)),
-            way,
+            candidate,
             found,
             len(steps) + sum(step.shift for step in steps),
             tuple(step.step for step in steps),
         )
-        for way in ways
-        for steps, found in rounding.attempts(question, way, confidence)
+        for candidate in tried
+        for steps, found in rounding.attempts(given, candidate, confidence)
     ]
     single = [guess for guess in guesses if len(guess.steps) == 1]
     return _fitting("early rounding", single, printed) or _fitting(
@@ -122,20 +125,22 @@ def wrong_level(level: float, stated: float, methods: Sequence[str], chance: flo
     return Slip("level", text, tuple(methods), chance <= LIKELY)
 
 
-def _fitting(kind: str, guesses: Iterable[Guess], printed: Mapping[str, Printed]) -> list[Slip]:
+def _fitting(
+    kind: str, guesses: Iterable[SlipOutcome], printed: Mapping[str, Printed]
+) -> list[Slip]:
     guesses = list(guesses)
     fitting = sorted((g for g in guesses if _fits(g, printed)), key=lambda guess: guess.cost)
     chance = luck((guess.found for guess in guesses), printed) if fitting else 1
     if chance > _WORTH_NAMING:
         return []
-    alike: dict[object, list[Guess]] = {}
+    alike: dict[object, list[SlipOutcome]] = {}
     for guess in fitting:
         alike.setdefault(guess.steps or guess.text, []).append(guess)
     return [
         Slip(
             kind,
             first.text,
-            tuple(dict.fromkeys(g.way.label for g in (first, *rest) if g.text == first.text))
+            tuple(dict.fromkeys(g.candidate.label for g in (first, *rest) if g.text == first.text))
             if set(printed) != {"value"}
             else (),
             chance <= LIKELY,
@@ -145,60 +150,64 @@ def _fitting(kind: str, guesses: Iterable[Guess], printed: Mapping[str, Printed]
     ]
 
 
-def _fits(guess: Guess, printed: Mapping[str, Printed]) -> bool:
+def _fits(guess: SlipOutcome, printed: Mapping[str, Printed]) -> bool:
     if all_fit(printed, guess.found):
         return True
     cut = {**guess.found, "low": 0.0}
-    return guess.found["low"] < 0 and not guess.way.measure.two_groups and all_fit(printed, cut)
+    return (
+        guess.found["low"] < 0 and not guess.candidate.measure.two_groups and all_fit(printed, cut)
+    )
 
 
 def _scaled(found: Figures, factor: float) -> Figures:
     return {name: each * (1 if name == "p_value" else factor) for name, each in found.items()}
 
 
-def _multipliers(question: GivenNumbers, known: Known) -> Iterator[Guess]:
-    for way, found in known.items():
-        if question.measure.name == "indirect_ratio":
+def _multipliers(given: GivenNumbers, known: RightAnswers) -> Iterator[SlipOutcome]:
+    for candidate, found in known.items():
+        if given.measure.name == "indirect_ratio":
             text = "the ratio is multiplied by 100, as standardized ratios often are"
-            yield Guess(text, way, _scaled(found, 100))
-        if question.per is None:
+            yield SlipOutcome(text, candidate, _scaled(found, 100))
+        if given.per is None:
             continue
         for per in _MULTIPLIERS:
-            if per != question.per:
+            if per != given.per:
                 unit = "a fraction of 1" if per == 1 else f"per {typed(per)}"
-                text = f"the result is {unit}, not per {typed(question.per)}"
-                yield Guess(text, way, _scaled(found, per / question.per))
-        if len(question.numbers) == 2 and question.numbers[1] not in _MULTIPLIERS:
-            counts = _scaled(found, question.numbers[1] / question.per)
+                text = f"the result is {unit}, not per {typed(given.per)}"
+                yield SlipOutcome(text, candidate, _scaled(found, per / given.per))
+        if len(given.numbers) == 2 and given.numbers[1] not in _MULTIPLIERS:
+            counts = _scaled(found, given.numbers[1] / given.per)
             text = "the limits are those of the count, never divided by the denominator"
-            yield Guess(text, way, {**counts, "value": found["value"]})
+            yield SlipOutcome(text, candidate, {**counts, "value": found["value"]})
 
 
-def _one_error(question: GivenNumbers, ways: Iterable[Way], confidence: float) -> Iterator[Guess]:
+def _one_error(
+    given: GivenNumbers, tried: Iterable[Candidate], confidence: float
+) -> Iterator[SlipOutcome]:
     usual = "1.96" if confidence == 0.95 else f"the number for {percent(confidence)}"
-    for way in ways:
-        if way.method.startswith("wald"):
-            result = with_z(way, 1, "").calculate(question, confidence)
+    for candidate in tried:
+        if candidate.method.startswith("wald"):
+            result = with_z(candidate, 1, "").calculate(given, confidence)
             text = f"the margin is one standard error, in place of {usual}"
-            yield Guess(text, way, figures_of(result))
+            yield SlipOutcome(text, candidate, figures_of(result))
 
 
-def _swapped(question: GivenNumbers, known: Known) -> Iterator[Guess]:
-    if not question.measure.two_groups:
+def _swapped(given: GivenNumbers, known: RightAnswers) -> Iterator[SlipOutcome]:
+    if not given.measure.two_groups:
         return
-    difference = question.measure.noun == "difference"
+    difference = given.measure.noun == "difference"
     text = f"the result is the second group {'minus' if difference else 'over'} the first"
 
     def mirrored(number: float) -> float:
         return -number if difference else 1 / number if number else math.inf
 
-    for way, found in known.items():
+    for candidate, found in known.items():
         value, low, high = (mirrored(found[name]) for name in ("value", "high", "low"))
-        yield Guess(text, way, figures(value, low, high, found["p_value"]))
+        yield SlipOutcome(text, candidate, figures(value, low, high, found["p_value"]))
 
 
-def _last_digits(printed: Mapping[str, Printed], known: Known) -> Iterator[Guess]:
-    for way, found in known.items():
+def _last_digits(printed: Mapping[str, Printed], known: RightAnswers) -> Iterator[SlipOutcome]:
+    for candidate, found in known.items():
         parts = {name: (found[name], each) for name, each in printed.items()}
         if not all(math.isfinite(number) for number, _ in parts.values()):
             continue
@@ -207,5 +216,9 @@ def _last_digits(printed: Mapping[str, Printed], known: Known) -> Iterator[Guess
             k: float(rounded(rounded(number, p.decimals + 1), p.decimals))
             for k, (number, p) in parts.items()
         }
-        yield Guess("the result was rounded twice, a digit at a time", way, found | twice)
-        yield Guess("the last digits were cut off instead of rounded", way, found | cut, 1)
+        yield SlipOutcome(
+            "the result was rounded twice, a digit at a time", candidate, found | twice
+        )
+        yield SlipOutcome(
+            "the last digits were cut off instead of rounded", candidate, found | cut, 1
+        )

@@ -14,7 +14,7 @@ from primer.formatting import fixed
 from primer.parsing import read_written
 from primer.stats import Estimate
 
-# A hair over a half, since software that lands on a half may round it either way.
+# A hair over a half, since software that lands on a half may round it either candidate.
 _HALF = 0.5001
 # Spreadsheets print 15 figures of a limit that their search finds only to 6 or 7.
 _UNROUNDED, _PRECISION = 1e-8, 1e-6

@@ -84,7 +84,7 @@ class GivenNumbers:
         return np.any([events > denominator for events, denominator in pairs], axis=0)
 
     def solve(self, measure: ResultKind, method: str, confidence: float) -> Estimate:
-        """The result by a method of either measure, written as the question's own is."""
+        """The result by a method of either measure, written as the given's own is."""
         options = {**self.options, "method": method, "confidence": confidence}
         result = measure.function(*self.numbers, **options)
         if measure is self.measure or self.per is None:
@@ -95,7 +95,7 @@ class GivenNumbers:
         return replace(result, unit=replace(own, least=result.unit.least, most=result.unit.most))
 
 
-def ask(measure: str, numbers: tuple[Any, ...], per: float | None) -> GivenNumbers:
+def given_numbers(measure: str, numbers: tuple[Any, ...], per: float | None) -> GivenNumbers:
     """Check the numbers of one printed result."""
     kind = MEASURES[inputs.choice("measure", measure, MEASURES)]
     if len(numbers) != len(kind.numbers):

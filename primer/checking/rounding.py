@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from primer.checking.candidates import Way
+from primer.checking.candidates import Candidate
 from primer.checking.printed import Figures, figures, figures_of
 from primer.checking.result_kinds import GivenNumbers
 from primer.formatting import fixed, listed, plain
@@ -21,7 +21,7 @@ _LARGEST_FOR_T = 120
 FACTORS = "Poisson factors"
 
 
-class Rounded(NamedTuple):
+class RoundedStep(NamedTuple):
     """One step of the working: its numbers as they were, and the decimals that were kept."""
 
     step: str
@@ -44,56 +44,56 @@ class Rounded(NamedTuple):
         return f"the {self.step} {verb} rounded from {before} to {after}"
 
 
-class Attempt(NamedTuple):
-    steps: tuple[Rounded, ...]
+class RoundedRun(NamedTuple):
+    steps: tuple[RoundedStep, ...]
     found: Figures
 
 
-def by_hand(question: GivenNumbers, way: Way) -> bool:
+def by_hand(given: GivenNumbers, candidate: Candidate) -> bool:
     """Whether people work this method with a calculator and a table."""
-    if way.method == "t":
-        return bool(question.numbers[1] <= _LARGEST_FOR_T)
-    return way.symmetric or way.has_factors or way.method == "wald-log"
+    if candidate.method == "t":
+        return bool(given.numbers[1] <= _LARGEST_FOR_T)
+    return candidate.symmetric or candidate.has_factors or candidate.method == "wald-log"
 
 
-def attempts(question: GivenNumbers, way: Way, confidence: float) -> Iterator[Attempt]:
+def attempts(given: GivenNumbers, candidate: Candidate, confidence: float) -> Iterator[RoundedRun]:
     """What the method gives with one step rounded, or a first step and a last."""
-    exact = figures_of(way.calculate(question, confidence))
-    starts = [Attempt((), exact), *_first_steps(question, way, confidence, exact)]
+    exact = figures_of(candidate.calculate(given, confidence))
+    starts = [RoundedRun((), exact), *_first_steps(given, candidate, confidence, exact)]
     yield from starts[1:]
     for start in starts:
-        for last, found in _last_steps(question, way, confidence, start.found):
+        for last, found in _last_steps(given, candidate, confidence, start.found):
             # Whoever rounds twice keeps the same decimals throughout, or uses a table of factors.
             if all(each.decimals == last.decimals or last.step == FACTORS for each in start.steps):
-                yield Attempt((*start.steps, last), found)
+                yield RoundedRun((*start.steps, last), found)
 
 
-def _roundings(step: str, *numbers: float, figures_at_least: int = 1) -> Iterator[Rounded]:
+def _roundings(step: str, *numbers: float, figures_at_least: int = 1) -> Iterator[RoundedStep]:
     sizes = [abs(each) for each in numbers if each]
     if not sizes or not all(map(math.isfinite, numbers)):
         return
     first = -math.floor(math.log10(min(sizes)))
     seen = set()
     for decimals in range(max(first + figures_at_least - 1, 0), first + _MOST_FIGURES):
-        each = Rounded(step, numbers, decimals)
+        each = RoundedStep(step, numbers, decimals)
         if 1e-9 < each.shift <= _LARGEST_SHIFT and each.kept not in seen:
             seen.add(each.kept)
             yield each
 
 
 def _first_steps(
-    question: GivenNumbers, way: Way, confidence: float, exact: Figures
-) -> Iterator[Attempt]:
+    given: GivenNumbers, candidate: Candidate, confidence: float, exact: Figures
+) -> Iterator[RoundedRun]:
     """Round each group's own figure, and go on as if the numbers had given just that."""
-    measure = question.measure
-    if len(question.numbers) == 1:
+    measure = given.measure
+    if len(given.numbers) == 1:
         return
     # A ratio of rates has no multiplier of its own, but its two rates were written with one.
-    scale = question.per or (1_000 if measure.name == "rate_ratio" else 1)
-    counts, denominators = question.numbers[::2], question.numbers[1::2]
+    scale = given.per or (1_000 if measure.name == "rate_ratio" else 1)
+    counts, denominators = given.numbers[::2], given.numbers[1::2]
     own = [x / n * scale for x, n in zip(counts, denominators, strict=True)]
     noun = measure.name.partition("_")[0] + "s" if measure.two_groups else measure.noun
-    if question.per == 100:
+    if given.per == 100:
         noun = noun.replace("proportion", "percentage")
     elif measure.name == "rate_ratio":
         noun += " per 1,000"
@@ -103,38 +103,40 @@ def _first_steps(
             share = kept / scale
             # A binomial error comes from p and the total, a Poisson one from the rate and count.
             numbers += (
-                [min(share, 1) * n, n] if way.family == "binomial" or not x else [x, x / share]
+                [min(share, 1) * n, n]
+                if candidate.family == "binomial" or not x
+                else [x, x / share]
             )
-        result = way.calculate(replace(question, numbers=tuple(numbers)), confidence)
-        yield Attempt((step,), figures_of(result))
+        result = candidate.calculate(replace(given, numbers=tuple(numbers)), confidence)
+        yield RoundedRun((step,), figures_of(result))
     if measure.name == "indirect_ratio":
         for step in _roundings("expected count", *denominators, figures_at_least=2):
-            result = way.calculate(replace(question, numbers=(*counts, *step.kept)), confidence)
-            yield Attempt((step,), figures_of(result))
-    if way.symmetric and measure.two_groups:
+            result = candidate.calculate(replace(given, numbers=(*counts, *step.kept)), confidence)
+            yield RoundedRun((step,), figures_of(result))
+    if candidate.symmetric and measure.two_groups:
         for step in _roundings("difference", exact["value"], figures_at_least=2):
-            yield Attempt((step,), _around(step.kept[0], exact["margin"], exact))
+            yield RoundedRun((step,), _around(step.kept[0], exact["margin"], exact))
 
 
 def _last_steps(
-    question: GivenNumbers, way: Way, confidence: float, found: Figures
-) -> Iterator[tuple[Rounded, Figures]]:
+    given: GivenNumbers, candidate: Candidate, confidence: float, found: Figures
+) -> Iterator[tuple[RoundedStep, Figures]]:
     value = found["value"]
-    if way.symmetric:
+    if candidate.symmetric:
         z = z_value(confidence=confidence)
-        if way.method == "t":
-            z = t_value(max(question.numbers[1] - 1, 1), confidence=confidence)
+        if candidate.method == "t":
+            z = t_value(max(given.numbers[1] - 1, 1), confidence=confidence)
         for step in _roundings("standard error", found["margin"] / z):
             yield step, _around(value, z * step.kept[0], found)
         for step in _roundings("margin", found["margin"]):
             yield step, _around(value, step.kept[0], found)
-    elif way.has_factors and value:
+    elif candidate.has_factors and value:
         factors = (found["low"] / value, found["high"] / value)
         for step in _roundings(FACTORS, *factors, figures_at_least=2):
             low, high = (value * each for each in step.kept)
             yield step, figures(value, low, high, found["p_value"])
-        events = question.numbers[0]
-        if len(question.numbers) > 1:
+        events = given.numbers[0]
+        if len(given.numbers) > 1:
             limits = (events * each for each in factors)
             for step in _roundings("limits of the count", *limits, figures_at_least=2):
                 low, high = (value * each / events for each in step.kept)

@@ -7,10 +7,10 @@ from itertools import groupby
 
 from primer import guidelines
 from primer.checking import candidates, mistakes
-from primer.checking.candidates import Way
+from primer.checking.candidates import Candidate
 from primer.checking.findings import NOTHING_FITS, Check, Match
 from primer.checking.printed import PARTS, Figures, Printed, all_fit, figures_of, read
-from primer.checking.result_kinds import GivenNumbers, ask
+from primer.checking.result_kinds import GivenNumbers, given_numbers
 from primer.errors import InputError
 from primer.guidelines.method_variants import for_report
 from primer.stats import Estimate, Overlap, inputs
@@ -47,38 +47,41 @@ def check(
     >>> check("proportion", 29, 601, low="3.3", high="6.7").slips[0].text
     'the percentage was rounded from 4.8253 to 5'
     """
-    question = ask(measure, numbers, per)
-    given = {"value": value, "low": low, "high": high, "margin": margin, "p_value": p_value}
-    printed = {name: read(name, each) for name, each in given.items() if each is not None}
+    given = given_numbers(measure, numbers, per)
+    typed = {"value": value, "low": low, "high": high, "margin": margin, "p_value": p_value}
+    printed = {name: read(name, each) for name, each in typed.items() if each is not None}
     if not printed:
         raise InputError("There is nothing to check. Give the printed limits, or the figure.")
-    if "p_value" in printed and not question.measure.tested:
-        raise InputError(f"A {question.measure.noun} alone has no p-value. Leave it out.")
+    if "p_value" in printed and not given.measure.tested:
+        raise InputError(f"A {given.measure.noun} alone has no p-value. Leave it out.")
     if {"low", "high"} <= set(printed) and printed["low"].value > printed["high"].value:
         raise InputError("The printed lower limit is above the upper one. Are they swapped?")
-    return examine(question, printed, inputs.level(confidence))
+    return examine(given, printed, inputs.level(confidence))
 
 
-def examine(question: GivenNumbers, printed: Mapping[str, Printed], confidence: float) -> Check:
+def examine(given: GivenNumbers, printed: Mapping[str, Printed], confidence: float) -> Check:
     """The check, on inputs that are known to be sound."""
-    results = {way: way.calculate(question, confidence) for way in candidates.methods_for(question)}
+    results = {
+        candidate: candidate.calculate(given, confidence)
+        for candidate in candidates.methods_for(given)
+    }
     true_value = next(iter(results.values())).value
     if math.isnan(true_value):
         raise InputError("Neither group has any events, so there is no ratio to check.")
-    results = {way: each for way, each in results.items() if not math.isnan(each.low)}
+    results = {candidate: each for candidate, each in results.items() if not math.isnan(each.low)}
     if "margin" in printed:
-        results = {way: each for way, each in results.items() if way.symmetric}
+        results = {candidate: each for candidate, each in results.items() if candidate.symmetric}
         if not results:
             raise InputError("A ratio's interval has no one margin. Give its two limits instead.")
-    elif question.numbers[0] == 0 and (three := candidates.rule_of_three(question)):
-        results[three] = three.calculate(question, confidence)
-    found = _examined(question, printed, confidence, results)
+    elif given.numbers[0] == 0 and (three := candidates.rule_of_three(given)):
+        results[three] = three.calculate(given, confidence)
+    found = _examined(given, printed, confidence, results)
     wrong_value = "value" in printed and not printed["value"].fits(true_value)
     if found.verdict == NOTHING_FITS and wrong_value:
         right = printed["value"].beside(true_value)
         fault = f"the numbers give {right}, not {printed['value']}"
         if rest := {name: each for name, each in printed.items() if name != "value"}:
-            without = _examined(question, rest, confidence, results)
+            without = _examined(given, rest, confidence, results)
             if labels := tuple(m.label for m in without.matches if m.confidence == confidence):
                 slip = mistakes.Slip(
                     "figure", f"{fault}, and the rest is right", labels, likely=True
@@ -89,48 +92,50 @@ def examine(question: GivenNumbers, printed: Mapping[str, Printed], confidence: 
 
 
 def fitting(
-    question: GivenNumbers,
+    given: GivenNumbers,
     printed: Mapping[str, Printed],
-    way: Way,
+    candidate: Candidate,
     confidence: float,
     result: Estimate,
 ) -> Match | None:
     """The method if it gives the printed digits; failing that, the first variant that does."""
-    for each, candidate in _candidates(question, printed, way, confidence, result):
-        if all_fit(printed, figures_of(candidate)):
-            return _match(each, confidence, candidate)
-        cut = for_report(candidate)
-        if cut is not candidate and all_fit(printed, figures_of(cut)):
-            end = "at 0" if candidate.low < cut.low == 0 else "to what is possible"
+    for each, answer in _with_variants(given, printed, candidate, confidence, result):
+        if all_fit(printed, figures_of(answer)):
+            return _match(each, confidence, answer)
+        cut = for_report(answer)
+        if cut is not answer and all_fit(printed, figures_of(cut)):
+            end = "at 0" if answer.low < cut.low == 0 else "to what is possible"
             words = f"{'and' if each.variant else 'with'} its limit cut {end}"
             return _match(replace(each, variant=f"{each.variant} {words}".strip()), confidence, cut)
     return None
 
 
 def _examined(
-    question: GivenNumbers,
+    given: GivenNumbers,
     printed: Mapping[str, Printed],
     confidence: float,
-    results: Mapping[Way, Estimate],
+    results: Mapping[Candidate, Estimate],
 ) -> Check:
-    known = {way: figures_of(result) for way, result in results.items()}
+    known = {candidate: figures_of(result) for candidate, result in results.items()}
     stated = [
         match
-        for way, result in results.items()
-        if (match := fitting(question, printed, way, confidence, result))
+        for candidate, result in results.items()
+        if (match := fitting(given, printed, candidate, confidence, result))
     ]
     tried: list[Figures] = []
     others = []
     if {"low", "high", "margin"} & set(printed):
-        for way in results:
-            for level, result in _other_levels(question, printed, way, confidence, known[way]):
+        for candidate in results:
+            for level, result in _other_levels(
+                given, printed, candidate, confidence, known[candidate]
+            ):
                 tried.append(figures_of(result))
-                if match := fitting(question, printed, way, level, result):
+                if match := fitting(given, printed, candidate, level, result):
                     others.append(match)
     others.sort(key=lambda match: abs(match.confidence - confidence))
     found = []
     if not stated:
-        found = mistakes.slips(question, printed, known, confidence)
+        found = mistakes.slips(given, printed, known, confidence)
         for level, group in groupby(others, key=lambda match: match.confidence):
             labels = [match.label for match in group]
             found.append(
@@ -140,26 +145,28 @@ def _examined(
     has_width = {"low", "high"} <= set(printed) and printed["low"].value < printed["high"].value
     if stated and has_width and mistakes.luck(known.values(), printed) > _WEAK:
         remarks.append("With so few digits, a fit is weak evidence of which method was used.")
-    by_distance = sorted(results, key=lambda way: _distance(printed, known[way]))
+    by_distance = sorted(results, key=lambda candidate: _distance(printed, known[candidate]))
     return Check(
         printed=printed,
         confidence=confidence,
         matches=(*stated, *others),
-        guidelines=tuple(_guidelines(question, printed)) if stated and confidence == 0.95 else (),
+        guidelines=tuple(_guidelines(given, printed)) if stated and confidence == 0.95 else (),
         slips=tuple(sorted(found, key=lambda slip: not slip.likely)),
-        methods=tuple(_match(way, confidence, results[way]) for way in by_distance),
+        methods=tuple(
+            _match(candidate, confidence, results[candidate]) for candidate in by_distance
+        ),
         remarks=tuple(remarks),
     )
 
 
-def _candidates(
-    question: GivenNumbers,
+def _with_variants(
+    given: GivenNumbers,
     printed: Mapping[str, Printed],
-    way: Way,
+    candidate: Candidate,
     confidence: float,
     result: Estimate,
-) -> Iterator[tuple[Way, Estimate]]:
-    yield way, result
+) -> Iterator[tuple[Candidate, Estimate]]:
+    yield candidate, result
     found = figures_of(result)
     leeway = _VARIANT_SHIFT * found["width"]
     if any(
@@ -167,12 +174,16 @@ def _candidates(
         for name, each in printed.items()
         if name not in ("value", "p_value")
     ):
-        for variant in candidates.variants(way, confidence):
-            yield variant, variant.calculate(question, confidence)
+        for variant in candidates.variants(candidate, confidence):
+            yield variant, variant.calculate(given, confidence)
 
 
 def _other_levels(
-    question: GivenNumbers, printed: Mapping[str, Printed], way: Way, stated: float, found: Figures
+    given: GivenNumbers,
+    printed: Mapping[str, Printed],
+    candidate: Candidate,
+    stated: float,
+    found: Figures,
 ) -> Iterator[tuple[float, Estimate]]:
     """The method at the other levels, outward from the stated one until it overshoots."""
 
@@ -180,9 +191,9 @@ def _other_levels(
         leeway = _VARIANT_SHIFT * limits["width"] / 4
         for name, outward in (("low", -1), ("high", 1)):
             # A printed limit may have been cut at an end of the range.
-            if name in printed and not (wider and way.symmetric and name == "low"):
+            if name in printed and not (wider and candidate.symmetric and name == "low"):
                 beyond = (limits[name] - printed[name].value) * outward * (1 if wider else -1)
-                if beyond > printed[name].reach + leeway and printed[name].value != question.per:
+                if beyond > printed[name].reach + leeway and printed[name].value != given.per:
                     return True
         return False
 
@@ -194,21 +205,23 @@ def _other_levels(
         for level in sorted(levels, reverse=not wider):
             if overshot(limits, wider):
                 break
-            result = way.calculate(question, level)
+            result = candidate.calculate(given, level)
             limits = figures_of(result)
             yield level, result
 
 
-def _guidelines(question: GivenNumbers, printed: Mapping[str, Printed]) -> Iterator[str]:
-    for key in guidelines.KEYS if question.measure.ruled_by else ():
-        rule = getattr(guidelines.get(key), question.measure.ruled_by)
-        result = rule(*question.numbers, **question.options).result
+def _guidelines(given: GivenNumbers, printed: Mapping[str, Printed]) -> Iterator[str]:
+    for key in guidelines.KEYS if given.measure.ruled_by else ():
+        rule = getattr(guidelines.get(key), given.measure.ruled_by)
+        result = rule(*given.numbers, **given.options).result
         if result and not isinstance(result, Overlap) and all_fit(printed, figures_of(result)):
             yield key
 
 
-def _match(way: Way, confidence: float, result: Estimate) -> Match:
-    return Match(way.label, way.method, way.family, confidence, way.variant, result)
+def _match(candidate: Candidate, confidence: float, result: Estimate) -> Match:
+    return Match(
+        candidate.label, candidate.method, candidate.family, confidence, candidate.variant, result
+    )
 
 
 def _distance(printed: Mapping[str, Printed], found: Figures) -> tuple[float, ...]:

@@ -24,7 +24,7 @@ _CONVINCING = 0.3
 _FEWEST_ROWS = 5
 
 
-class Account(NamedTuple):
+class Explanation(NamedTuple):
     """The methods or guidelines that reproduce the same rows, and those rows."""
 
     names: tuple[str, ...]
@@ -50,10 +50,10 @@ class RowCheck:
     _variant_of: Mapping[str, str]
 
     @cached_property
-    def accounts(self) -> tuple[Account, ...]:
+    def accounts(self) -> tuple[Explanation, ...]:
         """The fewest explanations of the table: the best, then the best for the rows left."""
         left = self.checked & ~self.collapsed
-        found: list[Account] = []
+        found: list[Explanation] = []
         while left.any():
             scores = {name: int((rows & left).sum()) for name, rows in self._all.items()}
             best = max(scores, key=lambda name: scores[name])
@@ -68,7 +68,7 @@ class RowCheck:
             # Nor is a guideline, where it shares the table and one of its methods says as much.
             if found or (rows != left).any():
                 plain = [name for name in plain if name in self.methods] or plain
-            found.append(Account(tuple(plain), rows))
+            found.append(Explanation(tuple(plain), rows))
             left = left & ~rows
         return tuple(found)
 
@@ -155,13 +155,13 @@ def check_rows(
         inputs.multiplier(per if per is not None else kind.per or 1),
         inputs.level(confidence),
     )
-    given = {"events": events, "population": population, "low": low, "high": high}
-    given |= {
+    typed = {"events": events, "population": population, "low": low, "high": high}
+    typed |= {
         "decimals": decimals,
         "high_decimals": decimals if high_decimals is None else high_decimals,
     }
-    given = align(**given).values
-    arrays = inputs.together(**{name: inputs.numbers(name, each) for name, each in given.items()})
+    typed = align(**typed).values
+    arrays = inputs.together(**{name: inputs.numbers(name, each) for name, each in typed.items()})
     x, n, lower, upper, lower_places, upper_places = map(np.atleast_1d, arrays)
     checked = np.isfinite([lower, upper, lower_places, upper_places]).all(axis=0)
     checked &= (x >= 0) & (x <= inputs.LARGEST) & (n > 0) & (n <= inputs.LARGEST)
@@ -173,15 +173,15 @@ def check_rows(
         reach(lower[checked], lower_places[checked]),
         reach(upper[checked], upper_places[checked]),
     )
-    question = GivenNumbers(kind, (x[checked], n[checked]), per)
+    given = GivenNumbers(kind, (x[checked], n[checked]), per)
 
     def spread(rows: Mask) -> Mask:
         whole = np.zeros(checked.shape, dtype=bool)
         whole[checked] = rows
         return whole
 
-    by_method = dict(_by_method(question, limits, confidence))
-    by_guideline = dict(_by_guideline(question, limits)) if confidence == 0.95 else {}
+    by_method = dict(_by_method(given, limits, confidence))
+    by_guideline = dict(_by_guideline(given, limits)) if confidence == 0.95 else {}
     near = {name: spread(rows[1]) for name, rows in by_method.items()}
     near |= {_guideline(key): spread(rows[1]) for key, rows in by_guideline.items()}
     return RowCheck(
@@ -196,9 +196,9 @@ def check_rows(
         & ~spread(by_method["Exact Poisson"][0]),
         confidence=confidence,
         _variant_of={
-            each.label: way.label
-            for way in candidates.methods_for(question, skip_impossible=False)
-            for each in candidates.variants(way, confidence)
+            each.label: candidate.label
+            for candidate in candidates.methods_for(given, skip_impossible=False)
+            for each in candidates.variants(candidate, confidence)
         }
         | {_guideline("wonder-2024"): _guideline("wonder")},
     )
@@ -230,29 +230,29 @@ def _guideline(key: str) -> str:
 
 
 def _by_method(
-    question: GivenNumbers, limits: _Limits, confidence: float
+    given: GivenNumbers, limits: _Limits, confidence: float
 ) -> Iterator[tuple[str, tuple[Mask, Mask]]]:
-    events, denominator = question.numbers
-    shares = replace(question, numbers=(np.where(question.crowded, np.nan, events), denominator))
-    for way in candidates.methods_for(question, skip_impossible=False):
-        own = shares if way.family == "binomial" else question
-        if (way.family, way.method) == ("binomial", "mid-p"):
+    events, denominator = given.numbers
+    shares = replace(given, numbers=(np.where(given.crowded, np.nan, events), denominator))
+    for candidate in candidates.methods_for(given, skip_impossible=False):
+        own = shares if candidate.family == "binomial" else given
+        if (candidate.family, candidate.method) == ("binomial", "mid-p"):
             yield (
-                way.label,
+                candidate.label,
                 (_by_tails(own, limits, confidence, 1), _by_tails(own, limits, confidence, 3)),
             )
             continue
-        for each in (way, *candidates.variants(way, confidence)):
+        for each in (candidate, *candidates.variants(candidate, confidence)):
             yield each.label, limits.held_against(each.calculate(own, confidence))
-    if three := candidates.rule_of_three(question):
-        yield three.label, limits.held_against(three.calculate(question, confidence))
+    if three := candidates.rule_of_three(given):
+        yield three.label, limits.held_against(three.calculate(given, confidence))
 
 
-def _by_tails(question: GivenNumbers, limits: _Limits, confidence: float, slack: int) -> Mask:
+def _by_tails(given: GivenNumbers, limits: _Limits, confidence: float, slack: int) -> Mask:
     """Binomial mid-p limits take a search to find, but only a test to confirm."""
     tails = stats.methods("proportion")["mid-p"].tails
-    assert tails and question.per
-    x, n = question.numbers
+    assert tails and given.per
+    x, n = given.numbers
     rows = np.flatnonzero(~np.isnan(x))
     for side, (limit, leeway) in enumerate(
         ((limits.low, limits.low_reach), (limits.high, limits.high_reach))
@@ -260,7 +260,7 @@ def _by_tails(question: GivenNumbers, limits: _Limits, confidence: float, slack:
         # Moving outward from the figure, the tail shrinks through its cut-off at the true limit.
         for outward in (True, False):
             direction = 1 if outward == bool(side) else -1
-            edge = (limit[rows] + direction * slack * leeway[rows]) / question.per
+            edge = (limit[rows] + direction * slack * leeway[rows]) / given.per
             past_the_end = edge >= 1 if side else edge <= 0
             with np.errstate(all="ignore"):
                 chance = tails(Sample(x[rows], n[rows], None), np.clip(edge, 0, 1))[side]
@@ -271,10 +271,8 @@ def _by_tails(question: GivenNumbers, limits: _Limits, confidence: float, slack:
     return fits
 
 
-def _by_guideline(
-    question: GivenNumbers, limits: _Limits
-) -> Iterator[tuple[str, tuple[Mask, Mask]]]:
+def _by_guideline(given: GivenNumbers, limits: _Limits) -> Iterator[tuple[str, tuple[Mask, Mask]]]:
     for key in guidelines.KEYS:
-        ask = getattr(guidelines.get(key), question.measure.ruled_by)
-        if (result := ask(*question.numbers, **question.options).result) is not None:
+        ask = getattr(guidelines.get(key), given.measure.ruled_by)
+        if (result := ask(*given.numbers, **given.options).result) is not None:
             yield key, limits.held_against(result)

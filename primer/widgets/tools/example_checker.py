@@ -228,11 +228,11 @@ class ExampleChecker(Explorer):
             )
         numbers = [getattr(self, name) for name in _number_inputs(self.measure)]
         per = self.per if MEASURES[self.measure].per else None
-        question = result_kinds.ask(self.measure, tuple(numbers), per)
-        offered = candidates.methods_for(question)
-        self._offer([way.label for way in offered])
-        chosen = next((way for way in offered if way.label == self.method), None)
-        options = {**question.options, "confidence": self.confidence}
+        given = result_kinds.given_numbers(self.measure, tuple(numbers), per)
+        offered = candidates.methods_for(given)
+        self._offer([candidate.label for candidate in offered])
+        chosen = next((candidate for candidate in offered if candidate.label == self.method), None)
+        options = {**given.options, "confidence": self.confidence}
         parts = [part for part in _PARTS if getattr(self, part) and part not in self._unused()]
         if not parts:
             return self._unprinted(chosen or offered[0], numbers, options)
@@ -261,13 +261,13 @@ class ExampleChecker(Explorer):
         )
 
     def _unprinted(
-        self, way: candidates.Way, numbers: list[float], options: dict[str, float]
+        self, candidate: candidates.Candidate, numbers: list[float], options: dict[str, float]
     ) -> Answer:
-        call = Call(way.measure.function, *numbers, method=way.method, **options)
-        row = Interval.of(way.label, call.result, strong=True)
+        call = Call(candidate.measure.function, *numbers, method=candidate.method, **options)
+        row = Interval.of(candidate.label, call.result, strong=True)
         return Answer(
             call=call,
-            sentence=f"{way.label} gives {wording.stated(call.result)}. Type the printed limits "
+            sentence=f"{candidate.label} gives {wording.stated(call.result)}. Type the printed limits "
             "to check them.",
             cautions=call.result.notes,
             plots=[self._drawn([row], call.result.unit.label)],
@@ -278,19 +278,19 @@ class ExampleChecker(Explorer):
         found: checking.Check,
         fits: list[checking.Match],
         worked: checking.Match,
-        offered: list[candidates.Way],
+        offered: list[candidates.Candidate],
     ) -> Plot:
-        given = {name: each.value for name, each in found.printed.items()}
-        center, margin = given.get("value", math.nan), given.get("margin", math.nan)
+        typed = {name: each.value for name, each in found.printed.items()}
+        center, margin = typed.get("value", math.nan), typed.get("margin", math.nan)
         limits = {k: v for k, v in found.printed.items() if k in ("low", "high", "margin")}
-        ends = given.get("low", center - margin), given.get("high", center + margin)
+        ends = typed.get("low", center - margin), typed.get("high", center + margin)
         told = printed.described(limits or found.printed)
         rows = [Interval("Printed", center, *ends, told, "alert", True)]
-        for way in offered:
-            match = next((m for m in (*fits, *found.methods) if _is_by(m, way)), None)
-            fit = match in fits and list(given) != ["value"]
+        for candidate in offered:
+            match = next((m for m in (*fits, *found.methods) if _is_by(m, candidate)), None)
+            fit = match in fits and list(typed) != ["value"]
             if match and (
-                way.measure is offered[0].measure or fit or match in (worked, found.best)
+                candidate.measure is offered[0].measure or fit or match in (worked, found.best)
             ):
                 own = limits or {k: v for k, v in found.printed.items() if k == "p_value"}
                 text = printed.described(own, printed.figures_of(match.result)) if own else None
@@ -298,7 +298,7 @@ class ExampleChecker(Explorer):
                 tone: Any = "other" if fit else "muted"
                 strong = match is worked
                 rows.append(
-                    Interval.of(way.label, match.result, text=text, tone=tone, strong=strong)
+                    Interval.of(candidate.label, match.result, text=text, tone=tone, strong=strong)
                 )
         return self._drawn(rows, worked.result.unit.label)
 
@@ -317,8 +317,8 @@ class ExampleChecker(Explorer):
             dropdown.value = self.method if self.method in labels else ""
 
 
-def _is_by(match: checking.Match, way: candidates.Way) -> bool:
-    return (match.method, match.family) == (way.method, way.family)
+def _is_by(match: checking.Match, candidate: candidates.Candidate) -> bool:
+    return (match.method, match.family) == (candidate.method, candidate.family)
 
 
 def _verdict(example: checking.Example) -> str:
