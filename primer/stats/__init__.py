@@ -5,6 +5,7 @@ frozen result that prints as a person would write it and can show its working.
 """
 
 from primer.stats.adjust.direct import direct_rate
+from primer.stats.adjust.direct_differences import direct_rate_difference
 from primer.stats.adjust.direct_ratios import direct_rate_ratio
 from primer.stats.adjust.indirect import expected_events, indirect_rate, indirect_ratio
 from primer.stats.ages import AgeBand, age_band
@@ -20,6 +21,8 @@ from primer.stats.compare.differences import proportion_difference, rate_differe
 from primer.stats.compare.odds import odds_ratio
 from primer.stats.compare.overlaps import Overlap, overlap
 from primer.stats.compare.ratios import proportion_ratio, rate_ratio
+from primer.stats.compare.strata import StratifiedRatio, mantel_haenszel
+from primer.stats.compare.wholes import compare_with_whole
 from primer.stats.coverage import count_coverage, proportion_coverage
 from primer.stats.funnels import funnel_limits
 from primer.stats.means import mean, mean_from_summary
@@ -41,6 +44,11 @@ from primer.stats.rates import count, rate
 from primer.stats.reference import poisson_factors, t_value, z_value
 from primer.stats.result import Comparison, Estimate, Figure
 from primer.stats.simulation import simulate_counts
+from primer.stats.smoothing.rates import Smoothed, smooth
+from primer.stats.trends.latest import LatestPeriod, latest_period
+from primer.stats.trends.proportions import proportion_trend
+from primer.stats.trends.rates import trend
+from primer.stats.trends.slopes import Trend
 from primer.stats.working import Step, Working
 
 __all__ = [
@@ -49,9 +57,13 @@ __all__ = [
     "Comparison",
     "Estimate",
     "Figure",
+    "LatestPeriod",
     "Method",
     "Overlap",
+    "Smoothed",
     "Step",
+    "StratifiedRatio",
+    "Trend",
     "Working",
     "adjust_p_values",
     "age_band",
@@ -62,10 +74,12 @@ __all__ = [
     "benchmark_ratio",
     "birth_prevalence",
     "compare_pools",
+    "compare_with_whole",
     "count",
     "count_cases",
     "count_coverage",
     "direct_rate",
+    "direct_rate_difference",
     "direct_rate_ratio",
     "events_needed",
     "expected_events",
@@ -74,6 +88,8 @@ __all__ = [
     "indirect_rate",
     "indirect_ratio",
     "infant_mortality",
+    "latest_period",
+    "mantel_haenszel",
     "mean",
     "mean_from_summary",
     "methods",
@@ -88,13 +104,16 @@ __all__ = [
     "proportion_coverage",
     "proportion_difference",
     "proportion_ratio",
+    "proportion_trend",
     "published",
     "rate",
     "rate_difference",
     "rate_ratio",
     "rule_of_three",
     "simulate_counts",
+    "smooth",
     "stratum_rates",
     "t_value",
+    "trend",
     "z_value",
 ]

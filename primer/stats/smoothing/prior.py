@@ -13,7 +13,9 @@ import numpy as np
 from scipy import special
 
 from primer.stats.inputs import Floats
+from primer.stats.newton import newton
 
+CURVES = 8
 _PRIORS = 48
 # The first search runs this far each way, in the logarithm of the prior's shape.
 _REACH = 16.0
@@ -85,14 +87,43 @@ def _weighed(x: Floats, n: Floats, logs: Floats, typical: float) -> Priors:
     return Priors(shape, mean, 1 / information, special.softmax(score))
 
 
-def true_rates(events: Floats, population: Floats, priors: Priors) -> tuple[Floats, Floats]:
-    """The mean and the variance of each area's true rate, given everything."""
+class Belief(NamedTuple):
+    """What each area's true rate may be: an even blend of gamma curves, along the last axis."""
+
+    mean: Floats
+    variance: Floats
+
+    def points(self, chances: tuple[float, float]) -> Floats:
+        """The rates with these chances below them."""
+        shape, scale = self.mean**2 / self.variance, self.variance / self.mean
+        z = special.ndtri(np.reshape(chances, (-1,) + (1,) * (shape.ndim - 1)))
+        log_gamma = special.gammaln(shape)
+
+        def step_from(log_rate: Any) -> Any:
+            # In standard errors, against the rate's logarithm, the curve is nearly straight.
+            at = np.exp(log_rate)[..., None] / scale
+            score = special.ndtri(special.gammainc(shape, at).mean(axis=-1))
+            density = np.exp(shape * np.log(at) - at - log_gamma).mean(axis=-1)
+            step = (z - score) * np.exp(-(score**2) / 2) / (np.sqrt(2 * np.pi) * density)
+            return np.where(np.isfinite(step), step, z - score)
+
+        mean = self.mean.mean(axis=-1)
+        variance = self.variance.mean(axis=-1) + self.mean.var(axis=-1)
+        start = np.log(mean) + z * np.sqrt(np.log1p(variance / mean**2))
+        return np.asarray(np.exp(newton(step_from, start, 1e-7)))
+
+
+def true_rates(events: Floats, population: Floats, priors: Priors) -> Belief:
+    """Each area's true rate, given everything. Neighboring priors are merged, to save time."""
     shape = priors.shape + events
     means = shape / (priors.shape / priors.mean + population)
     pull = priors.shape / (priors.shape + population * priors.mean)
     variances = means**2 * (1 / shape + pull**2 * priors.doubt)
-    mean = priors.chance @ means
-    return mean, priors.chance @ (variances + (means - mean) ** 2)
+    edges = np.r_[0, np.cumsum(priors.chance)] * CURVES - np.arange(CURVES)[:, None]
+    shares = np.diff(np.clip(edges, 0, 1), axis=1)
+    mean = shares @ means
+    variance = shares @ variances + np.maximum(shares @ means**2 - mean**2, 0)
+    return Belief(mean.T, variance.T)
 
 
 def drawn_ranks(events: Floats, population: Floats, priors: Priors, draws: int) -> Any:

@@ -15,6 +15,7 @@ import numpy as np
 from scipy import special
 
 from primer.stats.inputs import Floats
+from primer.stats.notes import Note
 from primer.stats.trends.lines import mean, spread
 
 # Past these the normal curve is as good as the sums, which grow long.
@@ -22,6 +23,14 @@ _MOST_EVENTS = 1_000
 _MOST_CELLS = 1_000_000
 _MOST_STEPS = 200
 _NEGLIGIBLE = 1e-14
+
+
+def unconfirmed(exact_p: Any, confidence: float) -> Note:
+    """``exact_p`` is NaN but where an approximate test is significant."""
+    return Note(
+        "This approximate test is significant, but the exact test is not. Do not rely on it.",
+        np.asarray(exact_p >= 1 - confidence),
+    )
 
 
 def among_counts(events: Floats, population: Floats, times: Floats) -> Floats:

@@ -10,9 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from primer.stats.inputs import Floats
-
-_MOST_STEPS = 200
-_CLOSE_ENOUGH = 1e-12
+from primer.stats.newton import newton
 
 
 class Line(NamedTuple):
@@ -83,28 +81,19 @@ def all_at_one_end(events: Floats, population: Floats, times: Floats) -> Any:
 
 
 def _likeliest_slope(events: Floats, population: Floats, times: Floats) -> Any:
-    """Newton's method, until the line's events have the same average period as the real ones."""
+    """The slope at which the line's events have the same average period as the real ones."""
     span = np.ptp(times)
     offsets = (times - mean(times, events)) / span
     possible = (events.sum(axis=-1) > 0) & ~all_at_one_end(events, population, times)
-    slope = np.where(possible, 0.0, np.nan)
-    least, most = np.full(slope.shape, -np.inf), np.full(slope.shape, np.inf)
     log_population = np.log(population)
-    for _ in range(_MOST_STEPS):
+
+    def step_from(slope: Any) -> Any:
         logs = log_population + slope[..., None] * offsets
         shares = np.exp(logs - logs.max(axis=-1, keepdims=True))
         gap = mean(offsets, shares)
-        step = (-gap / mean((offsets - gap) ** 2, shares))[..., 0]
-        moving = np.abs(step) > _CLOSE_ENOUGH * (1 + np.abs(slope))
-        if not moving.any():
-            break
-        # Very unequal populations make Newton overshoot, so it is kept inside what is known.
-        least, most = np.where(step > 0, slope, least), np.where(step < 0, slope, most)
-        longest = 2 + np.abs(slope)
-        tried = slope + np.clip(step, -longest, longest)
-        tried = np.where((least < tried) & (tried < most), tried, (least + most) / 2)
-        slope = np.where(moving, tried, slope)
-    return slope / span
+        return (-gap / mean((offsets - gap) ** 2, shares))[..., 0]
+
+    return newton(step_from, np.where(possible, 0.0, np.nan), 1e-12) / span
 
 
 def _line(slope: Any, heights: Any, misses: Any, weights: Any, times: Floats, used: Any) -> Line:

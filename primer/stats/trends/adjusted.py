@@ -1,0 +1,59 @@
+"""Rates that are already worked out, as the counts that would be just as steady."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from primer.errors import InputError
+from primer.stats import notes
+from primer.stats.adjust.direct import weighted_sum
+from primer.stats.labels.align import align
+from primer.stats.notes import Note
+from primer.stats.numerics import z_value
+from primer.stats.result import Estimate
+from primer.stats.trends.series import Series, in_order
+
+
+def from_rates(rates: Estimate, periods: Any, *, each_by_itself: bool) -> Series:
+    """A rate y with variance v is as steady as y² ÷ v events, so it is treated as that many.
+
+    With ``each_by_itself`` v is the period's own, as in Joinpoint. Otherwise it is what the period
+    would have at the age-specific rates of all the periods, which is defined with no events too.
+    """
+    per, value = rates.unit.per, np.asarray(rates.value)
+    with np.errstate(all="ignore"):
+        if "weights" in rates.inputs:
+            own = weighted_sum(rates.inputs, per) if each_by_itself else _pooled(rates)
+            worth = own.variance / own.rate
+        elif rates.method != "published":
+            raise InputError(
+                "events must be counts, or a result of direct_rate or published. For any other "
+                "rate, give its events and population."
+            )
+        elif not each_by_itself:
+            raise InputError(
+                "Published rates have no counts behind them, so method must be 'weighted'."
+            )
+        else:
+            worth = (rates.width / (2 * z_value(rates.confidence))) ** 2 / value
+            if np.any((value < 0) | ((value > 0) & (worth == 0))):
+                raise InputError("Each published rate must be 0 or more, with limits that differ.")
+        worth = np.where((value == 0) & ~(np.isfinite(worth) & (worth > 0)), 1.0, worth)
+    inherited = [
+        notes.in_any_stratum(Note(text, np.atleast_1d(where & ~np.isnan(value))))
+        for text, where in rates._notes
+        if not (where & notes.collapsed(rates.low, rates.high).where).any()
+    ]
+    return in_order(value / worth, per / worth, align(events=rates), periods, *inherited)
+
+
+def _pooled(rates: Estimate) -> Any:
+    x, n = rates.inputs["stratum_events"], rates.inputs["stratum_population"]
+    if x.ndim == 1:
+        return weighted_sum(rates.inputs, rates.unit.per)
+    known = ~np.isnan(x + n)
+    events, people = (np.where(known, each, 0).sum(axis=-2, keepdims=True) for each in (x, n))
+    expected = np.where(people > 0, n * events / people, 0.0)
+    return weighted_sum({**rates.inputs, "stratum_events": expected}, rates.unit.per)

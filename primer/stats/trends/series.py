@@ -1,0 +1,123 @@
+"""A table of counts by period, checked and put in the order of time."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from primer.errors import InputError
+from primer.formatting import listed
+from primer.stats import inputs, notes
+from primer.stats.inputs import Floats, Mask
+from primer.stats.labels import axes
+from primer.stats.labels.align import Aligned, align
+from primer.stats.labels.naming import last_labels
+from primer.stats.labels.periods import Timeline, timeline
+from primer.stats.notes import Note
+
+FEWEST_PERIODS = 3
+PERIODS = (
+    "When each count was: years, spans of years, quarters, months or dates, in any order and with "
+    "any gaps. The default is the data's own labels, or else evenly spaced and oldest first."
+)
+_SPAN = re.compile(r"\d\d(\d\d)\s*(?:\W|to)\s*(?:\d\d)?(\d\d)\b")
+
+
+@dataclass(frozen=True)
+class Series:
+    """Periods run along the last axis, oldest first. One that is not ``known`` holds 0 of 0."""
+
+    events: Floats
+    population: Floats
+    known: Mask
+    timeline: Timeline
+    lined: Aligned
+    notes: tuple[Note, ...]
+
+    @property
+    def times(self) -> Floats:
+        return np.array(self.timeline.times)
+
+    @property
+    def whole(self) -> Mask:
+        """The areas whose counts are whole numbers, and so have an exact test."""
+        return np.asarray((self.events == np.floor(self.events)).all(axis=-1))
+
+    def only(self, rows: Mask) -> Series:
+        """The same, with nothing known of the other areas."""
+        kept = np.asarray(rows)[..., None]
+        return replace(self, events=self.events * kept, population=self.population * kept)
+
+
+def counted(events: Any, population: Any, periods: Any, *, name: str = "population") -> Series:
+    """Counts with their denominators, which are called ``total`` if they include the counts."""
+    lined = align(**{"events": events, name: population})
+    counts = inputs.amounts("events", lined.values["events"])
+    if population is None:
+        x, n = counts, np.ones(counts.shape)
+    else:
+        check = inputs.events_out_of if name == "total" else inputs.events_in
+        x, n = check(counts, lined.values[name], ("events", name))
+    if counts.shape[-1:] != x.shape[-1:]:
+        raise InputError("events must be a list, with one count for each period.")
+    return in_order(x, n, lined, periods, notes.in_any_stratum(notes.not_whole(np.atleast_1d(x))))
+
+
+def in_order(x: Floats, n: Floats, lined: Aligned, periods: Any, *more: Note) -> Series:
+    """Sort checked numbers by period, and set aside the periods that are missing."""
+    size = x.shape[-1] if x.ndim else 1
+    if size < FEWEST_PERIODS:
+        raise InputError(
+            f"events must cover {FEWEST_PERIODS} or more periods, but it has {size}. To compare "
+            "two periods, use rate_ratio or proportion_difference."
+        )
+    line = _timeline(lined, periods, size)
+    x, n = x[..., list(line.order)], n[..., list(line.order)]
+    known = ~np.isnan(x) & (n > 0)
+    gap = Note(
+        "A period with a missing count or no population is left out, and is never taken for 0. If "
+        "it was suppressed for having few events, leaving it out distorts the result.",
+        ~known.all(axis=-1) & (known.sum(axis=-1) >= FEWEST_PERIODS),
+    )
+    fiscal = Note(
+        f"Periods such as {line.labels[0]} are taken to be single fiscal or school years. If each "
+        "adds two calendar years together they overlap, and the result is not valid.",
+        np.asarray(line.overlapping),
+    )
+    x, n = np.where(known, x, 0.0), np.where(known, n, 0.0)
+    return Series(x, n, known, line, lined, (*more, gap, fiscal))
+
+
+def too_few(series: Series) -> Note:
+    return Note(
+        f"Fewer than {FEWEST_PERIODS} periods are known, so there is no result.",
+        np.asarray(series.known.sum(axis=-1) < FEWEST_PERIODS),
+    )
+
+
+def _timeline(lined: Aligned, periods: Any, size: int) -> Timeline:
+    labels = last_labels(lined, "periods", periods, size)
+    name = "periods" if periods is not None else "The labels of events"
+    line = timeline(range(1, size + 1) if labels is None else labels, name)
+    if periods is None and labels is not None and line.unit == "period":
+        index = lined.last
+        row_numbers = hasattr(index, "equals") and not axes.names_of(index)
+        if row_numbers and np.any(np.diff(np.array(line.times)[np.argsort(line.order)]) != 1):
+            raise InputError(
+                f"events is labeled {axes.few([axes.text(each) for each in labels])}, which may "
+                "be periods or a table's row numbers. Give periods, such as the column of years."
+            )
+    if line.overlapping and not all(map(_is_fiscal_year, line.labels)):
+        raise InputError(
+            f"The periods ({listed([*line.labels[:2], 'so on'])}) overlap, as moving averages do, "
+            "so the same events would count more than once. Use periods that do not overlap."
+        )
+    return line
+
+
+def _is_fiscal_year(label: str) -> bool:
+    found = _SPAN.search(label)
+    return found is not None and (int(found[2]) - int(found[1])) % 100 == 1

@@ -1,0 +1,173 @@
+"""Limits for a line's slope, and the result that every trend returns.
+
+Every ``limits`` and ``working`` here takes ``(line, confidence)``, and ``tails`` takes ``(line)``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from primer.formatting import percent, plain, typed
+from primer.stats.docstrings import documented
+from primer.stats.method import Limits, Method, Tails
+from primer.stats.notes import Note
+from primer.stats.numerics import normal_tails, standard_score, t_tails, t_value, z_value
+from primer.stats.result import Comparison, Numbers
+from primer.stats.trends.lines import Line
+from primer.stats.working import Step, z_step
+
+# Together these call about 1 straight line in 17 a bad fit.
+_SCATTER_CUTOFF = 0.05
+_BEND_CUTOFF = 0.01
+
+
+# DOC @documented(periods="The periods' labels, oldest first.")
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Trend(Comparison):
+    """The steady change from one period to the next, with its limits and its test.
+
+    The change is in percent from ``trend``, and in percentage points from ``proportion_trend``.
+
+    >>> from primer import stats
+    >>> result = stats.trend({2023: 40, 2022: 20, 2021: 10})
+    >>> result.periods, result.fitted.round().tolist()
+    (('2021', '2022', '2023'), [10.0, 20.0, 40.0])
+    """
+
+    periods: tuple[str, ...]
+
+    @property
+    def observed(self) -> Numbers:
+        """Each period's own figure, oldest first."""
+        return self.inputs["_observed"]
+
+    @property
+    def fitted(self) -> Numbers:
+        """The line's figure in each period, oldest first."""
+        return self.inputs["_fitted"]
+
+    @property
+    def dispersion(self) -> Numbers:
+        """The scatter around the line, over what chance alone gives on average."""
+        return self._line.dispersion[()]
+
+    @property
+    def chi_square(self) -> Numbers:
+        """The test statistic for the slope, with no allowance for extra scatter."""
+        return (self._line.slope / self._line.error) ** 2
+
+    @property
+    def fits_badly(self) -> Any:
+        """Whether the periods stray from the line more than chance explains."""
+        return np.logical_or(*_misfits(self._line))
+
+    @property
+    def _line(self) -> Line:
+        return Line(*(np.asarray(self.inputs[f"_{name}"])[()] for name in Line._fields))
+
+
+def stored(line: Line) -> dict[str, Any]:
+    """The line as a result's inputs, so that each row takes its own with it."""
+    return {f"_{name}": numbers for name, numbers in line._asdict().items()}
+
+
+def slope_method(*, chance: bool, scatter: bool, **description: str) -> Method:
+    """A method whose margin comes from chance alone, from the scatter seen, or from the larger."""
+
+    def margin(line: Line, confidence: float) -> Any:
+        by_chance = z_value(confidence) * line.error if chance else 0.0
+        if not scatter:
+            return by_chance
+        return np.maximum(by_chance, t_value(confidence, line.freedom) * _seen_error(line))
+
+    def limits(line: Line, confidence: float) -> Limits:
+        reach = margin(line, confidence)
+        return line.slope - reach, line.slope + reach
+
+    def tails(line: Line) -> Tails:
+        tests = [normal_tails(line.slope / line.error)] if chance else []
+        if scatter:
+            tests += [t_tails(standard_score(line.slope, _seen_error(line)), line.freedom)]
+        above, below = np.max(tests, axis=0)
+        return above, below
+
+    working = partial(_margin_steps, chance, scatter, margin)
+    return Method(**description, limits=limits, working=working, tails=tails)
+
+
+def _seen_error(line: Line) -> Any:
+    return line.error * np.sqrt(line.dispersion)
+
+
+def _margin_steps(
+    chance: bool, scatter: bool, margin: Callable[..., Any], line: Line, confidence: float
+) -> Iterator[Step]:
+    yield Step("Standard error (SE) of the slope, if only chance is at work", value=line.error)
+    if chance:
+        z = z_value(confidence)
+        yield z_step(z, confidence)
+        label = "Margin from chance alone" if scatter else "Margin"
+        yield Step(label, "z × SE", f"{plain(z)} × {plain(line.error)}", z * line.error)
+    if scatter:
+        label = (
+            "Scatter: each period's distance from the line in standard errors, squared and added"
+        )
+        yield Step(label, value=line.scatter)
+        yield Step(
+            "Dispersion, which is about 1 if only chance is at work",
+            "scatter ÷ (periods − 2)",
+            f"{plain(line.scatter)} ÷ ({typed(line.periods)} − 2)",
+            float(line.dispersion),
+        )
+        t = t_value(confidence, line.freedom)
+        label = f"Multiplier for {percent(confidence)} confidence and {typed(line.periods)} periods"
+        yield Step(label, "t", value=t)
+        yield Step(
+            "Margin from the scatter seen" if chance else "Margin",
+            "t × SE × √dispersion",
+            f"{plain(t)} × {plain(line.error)} × √{plain(float(line.dispersion))}",
+            float(t * _seen_error(line)),
+        )
+    if chance and scatter:
+        yield Step("Margin, the larger of the two", value=float(margin(line, confidence)))
+
+
+def _misfits(line: Line) -> tuple[Any, Any]:
+    """Where the periods scatter too much, and where they bend."""
+    with np.errstate(all="ignore"):
+        freedom = np.where(line.freedom > 0, line.freedom, np.nan)
+        scattered = special.chdtrc(freedom, line.scatter) < _SCATTER_CUTOFF
+        # A bend must stand out from chance, and from the scatter that is left without it.
+        left = np.maximum(line.scatter - line.bend, 0) / (freedom - 1)
+        beyond = np.maximum(
+            special.chdtrc(1, line.bend), special.fdtrc(1, freedom - 1, line.bend / left)
+        )
+    return scattered, beyond < _BEND_CUTOFF
+
+
+def fit_notes(line: Line, remedy: str = "") -> tuple[Note, ...]:
+    """``remedy`` names the method to use instead, if this one makes no allowance for scatter."""
+    scattered, bent = _misfits(line)
+    effect = (
+        f"This method does not allow for that, so its interval is too narrow: use {remedy}."
+        if remedy
+        else "The interval allows for that, but look at the chart before you quote one figure."
+    )
+    return (
+        Note(
+            "One straight line fits badly: the periods stray from it more than chance explains. "
+            + effect,
+            np.asarray(scattered),
+        ),
+        Note(
+            "One straight line fits badly: the change speeds up, slows or turns. The figure is an "
+            "average over all the periods, and may not describe the latest ones.",
+            np.asarray(bent),
+        ),
+    )

@@ -1,0 +1,61 @@
+"""Whether the latest period is out of line."""
+
+import numpy as np
+import pytest
+import statsmodels.api as sm
+from statsmodels.stats.rates import test_poisson_2indep as poisson_test
+
+from primer import stats
+
+
+def test_against_a_steady_average_it_is_the_exact_test_of_two_rates():
+    result = stats.latest_period([5, 5, 6, 5, 14], [900, 950, 1_000, 980, 1_020], method="average")
+    theirs = poisson_test(14, 1_020, 21, 3_830, method="exact-cond", alternative="larger")
+    assert (result.value, result.p_value) == pytest.approx((theirs.ratio, 2 * theirs.pvalue))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_forecast_and_its_doubt_agree_with_statsmodels(seed):
+    random = np.random.default_rng(seed)
+    years, people = np.array([0.0, 1, 2, 5, 6, 7, 9]), random.uniform(1, 2, 7)
+    events = random.poisson(300 * people * np.exp(0.05 * years) * random.lognormal(0, 0.3, 7))
+    design = sm.add_constant(years)
+    fit = sm.GLM(events[:-1], design[:-1], sm.families.Poisson(), exposure=people[:-1]).fit(
+        scale="X2", tol=1e-12
+    )
+    expected = people[-1] * np.exp(design[-1] @ fit.params)
+    error = np.sqrt(fit.scale / (events[-1] + 0.5) + design[-1] @ fit.cov_params() @ design[-1])
+    result = stats.latest_period(events[::-1], people[::-1], periods=years[::-1])
+    assert result.expected == pytest.approx(expected)
+    assert result.high == pytest.approx((events[-1] + 0.5) / expected * np.exp(2.776445 * error))
+
+
+@pytest.mark.parametrize("years", [5, 15])
+@pytest.mark.parametrize("yearly", [2, 15, 300])
+@pytest.mark.parametrize(
+    ("method", "change", "wobble"),
+    [("trend", 0, 0), ("trend", 0, 0.2), ("trend", 0.06, 0), ("average", 0, 0.2)],
+)
+def test_false_alarms(years, yearly, method, change, wobble):
+    random = np.random.default_rng(7)
+    line = yearly * np.exp(change * np.arange(years)) * random.lognormal(0, wobble, (1_000, years))
+    result = stats.latest_period(random.poisson(line), method=method)
+    assert result.significant.mean() < 0.07
+    assert np.array_equal(result.significant, result.p_value < 0.05)
+
+
+def test_a_steady_rise_is_in_line_with_its_trend_but_not_with_its_average():
+    rise = {2024: 161, 2023: 146, 2022: 133, 2021: 121, 2020: 110, 2019: 100}
+    assert not stats.latest_period(rise).significant
+    assert stats.latest_period(rise, method="average").value == pytest.approx(161 / 122)
+    assert stats.latest_period(rise | {2024: 260}).significant
+
+
+def test_edges():
+    first_cases = stats.latest_period([0, 0, 0, 0, 8])
+    assert first_cases.p_value == pytest.approx(2 * 0.2**8) and first_cases.value == np.inf
+    assert "compared with their average" in first_cases.notes[0]
+    missing = stats.latest_period({2021: 4, 2022: 5, 2023: 6, 2024: None})
+    assert missing.notes == ("The latest period, 2024, is missing, so there is no result.",)
+    assert not stats.latest_period([0, 0, 0, 0]).significant
+    assert stats.latest_period([20, 22, 19, 21, 0]).high < 1
