@@ -13,17 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from tornado import web
-from voila.configuration import VoilaConfiguration
-from voila.paths import collect_static_paths
-from voila.utils import get_data_dir, get_page_config, get_voila_labextensions_path
+
+from primer.course import internals
 
 log = logging.getLogger("primer")
 
-_EXTENSIONS = [
-    "@jupyter-widgets/jupyterlab-manager",
-    "@voila-dashboards/widgets-manager8",
-    "anywidget",
-]
 # Windows takes these from its registry, where .js is often text/plain, which browsers will not run.
 _CONTENT_TYPES = {".css": "text/css; charset=utf-8", ".js": "text/javascript; charset=utf-8"}
 
@@ -38,13 +32,7 @@ class Assets:
 
     def routes(self) -> list[tuple[Any, ...]]:
         """Routes relative to the server's base URL. Any stamp is served, for tabs left open."""
-        folders = {
-            "book": Path(__file__).with_name("static"),
-            "voila": _holding("voila.js", collect_static_paths(["voila"], "base")),
-            "themes": Path(get_data_dir(), "themes", "@jupyterlab"),
-        }
-        for name in _EXTENSIONS:
-            folders[f"extensions/{name}"] = _holding(name, get_voila_labextensions_path()) / name
+        folders = {"book": Path(__file__).with_name("static"), **internals.front_end_folders()}
         prefix = r"primer/assets/\w+"
         return [
             (rf"{prefix}/vega\.js", _VegaHandler, {"assets": self}),
@@ -55,14 +43,7 @@ class Assets:
     @cached_property
     def page_config(self) -> dict[str, Any]:
         """What Voilà's front end reads at its start, all but the kernel's id."""
-        configuration = VoilaConfiguration(extension_allowlist=_EXTENSIONS)
-        return {
-            **get_page_config(self._base_url, {}, log, configuration),
-            "fullStaticUrl": f"{self.url}/voila",
-            "fullLabextensionsUrl": f"{self.url}/extensions",
-            "fullMathjaxUrl": f"{self.url}/book/no-latex.js",
-            "disabledExtensions": [],
-        }
+        return internals.front_end_config(self._base_url, self.url)
 
     def vega(self) -> asyncio.Future[Path | None]:
         """The chart library's file, built on first use. None if it cannot be."""
@@ -79,13 +60,6 @@ def _build_vega() -> Path | None:
     except Exception as error:
         log.warning("Each page will get the chart library from its kernel, slowly: %s", error)
         return None
-
-
-def _holding(name: str, folders: list[str]) -> Path:
-    for folder in map(Path, folders):
-        if (folder / name).exists():
-            return folder
-    raise RuntimeError(f"{name} is missing from this installation. Install the primer again.")
 
 
 def _keep_for_good(handler: web.RequestHandler) -> None:

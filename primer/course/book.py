@@ -1,4 +1,4 @@
-"""The course as a book of live pages, for any Tornado server that has Jupyter's kernel API.
+"""The course as a book of live pages, for the course's own server or for Jupyter's.
 
 A page is sent in three parts: all its prose at once, then Voilà's front end, then each code
 cell's outputs as the kernel makes them. The learner reads, and the browser loads its scripts,
@@ -6,31 +6,26 @@ while the cells run. The code itself is never sent.
 """
 
 import logging
+from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 import jinja2
-from jupyter_server.base.handlers import JupyterHandler
-from nbclient import NotebookClient
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import NotebookNode
 from tornado import web
 
 from primer.course.assets import Assets
-from primer.course.kernels import Kernel, KernelPool, NoKernelError, disconnect
-from primer.course.pages import Page, pages
-from primer.course.prose import render_prose
-from primer.course.stored import plain_traceback, read_notebook
+from primer.course.handlers import BookHandler
+from primer.course.kernels.pool import KernelPool, OpenPage
+from primer.course.kernels.routes import ROUTES as KERNEL_ROUTES
+from primer.course.limits import RefusedError
+from primer.course.pages import Page, notebook_folder, pages
+from primer.course.prose import Prose, render_prose
+from primer.course.stored import read_notebook
 from primer.errors import InputError
 
 log = logging.getLogger("primer")
-
-KERNEL_ID = r"(?P<kernel_id>[0-9a-f-]{36})"
-_SECONDS_A_CELL = 300
-_FAILED_CELL = (
-    "This part of the page could not be shown. The window that runs the course has the details."
-)
 
 _templates = jinja2.Environment(
     loader=jinja2.PackageLoader("primer.course"),
@@ -54,7 +49,7 @@ class Book:
         """Routes relative to the server's base URL."""
         return [
             *self.assets.routes(),
-            (f"primer/kernels/{KERNEL_ID}", KernelStatusHandler, {"book": self}),
+            *((pattern, handler, {"book": self}) for pattern, handler in KERNEL_ROUTES),
             ("primer/?", FirstPageHandler, {"book": self}),
             (r"primer/([^/]+)\.ipynb", PageHandler, {"book": self}),
         ]
@@ -65,19 +60,28 @@ class Book:
         )
 
 
-class BookHandler(JupyterHandler):
-    """Answers a mistake with a plain page of the book's own."""
+@dataclass(frozen=True)
+class Content:
+    """A notebook made ready to serve. ``alone`` says that it needs a process to itself."""
 
-    def initialize(self, book: Book) -> None:
-        self.book = book
+    prose: Prose
+    code: dict[int, str]
+    alone: bool
 
-    @property
-    def learner(self) -> str:
-        """Who is asking. With a shared token, Jupyter names each browser in a signed cookie."""
-        return str(self.current_user.username)
 
-    def write_error(self, status_code: int, **kwargs: Any) -> None:
-        self.finish(self.book.render("error.html", status=status_code))
+def content_of(page: Page) -> Content:
+    return _content(page.path, page.path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=64)
+def _content(path: Path, modified: int) -> Content:
+    """``modified`` is only part of the cache key: an edited notebook is read again."""
+    notebook = read_notebook(path)
+    prose = render_prose(notebook)
+    code = {at: notebook.cells[at].source for at, html in enumerate(prose.cells) if html is None}
+    # An uploaded table can be slow, large or malformed, and others' notebooks can do anything.
+    uploads = any("OwnTable" in source for source in code.values())
+    return Content(prose, code, alone=uploads or path.parent != notebook_folder())
 
 
 class FirstPageHandler(BookHandler):
@@ -88,28 +92,14 @@ class FirstPageHandler(BookHandler):
         self.redirect(f"{self.base_url}primer/{quote(contents[0].path.name)}")
 
 
-class KernelStatusHandler(BookHandler):
-    """An open page asks whether its kernel lives, and says when it is closing."""
-
-    @web.authenticated
-    async def get(self, kernel_id: str) -> None:
-        kernels = self.book.kernels
-        alive = kernels.belongs_to(kernel_id, self.learner) and await kernels.is_alive(kernel_id)
-        self.set_header("Cache-Control", "no-store")
-        self.write({"alive": alive})
-
-    @web.authenticated
-    def post(self, kernel_id: str) -> None:
-        if self.book.kernels.belongs_to(kernel_id, self.learner):
-            self.book.kernels.release(kernel_id)
-        self.set_status(204)
-
-
 class PageHandler(BookHandler):
+    _open: OpenPage | None = None
     _learner_left = False
 
     def on_connection_close(self) -> None:
         self._learner_left = True
+        if self._open:
+            self.book.kernels.release(self._open.id)
 
     @web.authenticated
     async def get(self, name: str) -> None:
@@ -118,12 +108,12 @@ class PageHandler(BookHandler):
             position = next((at for at, page in enumerate(contents) if page.name == name), None)
             if position is None:
                 raise web.HTTPError(404)
-            notebook = read_notebook(contents[position].path)
+            content = content_of(contents[position])
         except InputError as error:
             log.error("%s", error)
             raise web.HTTPError(500) from error
 
-        prose = render_prose(notebook)
+        self.note_activity()
         self.set_header("Cache-Control", "no-store")
         # Asks a proxy in front of the server to pass each part on as it comes.
         self.set_header("X-Accel-Buffering", "no")
@@ -133,72 +123,39 @@ class PageHandler(BookHandler):
             contents=contents,
             previous=contents[position - 1] if position else None,
             next=contents[position + 1] if position + 1 < len(contents) else None,
-            prose=prose,
+            prose=content.prose,
             xsrf=self.xsrf_token.decode(),
         )
-        if code_cells := [index for index, html in enumerate(prose.cells) if html is None]:
-            await self._bring_to_life(contents[position], notebook, code_cells)
-            self.book.kernels.fill_soon()
+        if content.code:
+            await self._bring_to_life(contents[position], content)
         self.write("</body></html>")
 
-    async def _bring_to_life(self, page: Page, notebook: NotebookNode, cells: list[int]) -> None:
+    async def _bring_to_life(self, page: Page, content: Content) -> None:
         kernels, assets = self.book.kernels, self.book.assets
-        vega = assets.vega()
-        try:
-            kernel = await kernels.take(self.learner)
-        except NoKernelError as error:
-            self._send("failure.html", message=str(error))
-            return
+        serves_vega = await assets.vega() is not None
         if self._learner_left:
-            kernels.put_back(kernel)
             return
         try:
-            config = {**assets.page_config, "kernelId": kernel.id}
-            self._send("front_end.html", config=config, serves_vega=await vega is not None)
-            await self._run_cells(page, notebook, cells, kernel)
-        except (CellTimeoutError, DeadKernelError) as error:
-            if kernels.belongs_to(kernel.id, self.learner):
-                log.warning("%s did not run to its end: %s", page.path.name, error)
-            self._send("failure.html", message="The calculations for this page stopped.")
-            kernels.release(kernel.id)
-        finally:
-            disconnect(kernel)
-            if self._learner_left:
-                kernels.release(kernel.id)
-
-    async def _run_cells(
-        self, page: Page, notebook: NotebookNode, cells: list[int], kernel: Kernel
-    ) -> None:
-        runner = NotebookClient(
-            notebook,
-            km=kernel.manager,
-            allow_errors=True,
-            record_timing=False,
-            timeout=_SECONDS_A_CELL,
-        )
-        runner.kc = kernel.client
-        for index in cells:
-            if self._learner_left:
-                return
-            cell = await runner.async_execute_cell(
-                notebook.cells[index], index, store_history=False
-            )
-            shown = [each for output in cell.outputs if (each := _for_learner(output, page))]
-            self._send("outputs.html", index=index, outputs=shown)
+            self._open = kernels.admit(self.learner, alone=content.alone)
+            config = {**assets.page_config, "kernelId": self._open.id}
+            self._send("front_end.html", config=config, serves_vega=serves_vega)
+            async for index, outputs in kernels.run(self._open, page.path.name, content.code):
+                shown = [each for output in outputs if (each := _for_learner(output, page))]
+                self._send("outputs.html", index=index, outputs=shown)
+        except RefusedError as error:
+            self._send("failure.html", message=str(error))
+            if self._open:
+                kernels.release(self._open.id, str(error))
 
     def _send(self, template: str, **values: Any) -> None:
         self.write(self.book.render(template, **values))
         self.flush()
 
 
-def _for_learner(output: NotebookNode, page: Page) -> dict[str, Any] | None:
-    """An output in the form that Voilà draws. Errors and warnings go to the server's log."""
-    data = output.get("data", {})
-    if output.output_type == "error":
-        log.error("A cell of %s failed.\n%s", page.path.name, plain_traceback(output))
-        data = {"text/html": f'<p class="book-failed" role="alert">{_FAILED_CELL}</p>'}
-    elif output.get("name") == "stderr":
-        log.warning("A cell of %s warned: %s", page.path.name, output.text.strip())
-    elif output.get("name") == "stdout":
-        data = {"text/plain": output.text}
-    return {"data": data, "metadata": output.get("metadata", {}), "trusted": True} if data else None
+def _for_learner(output: dict[str, Any], page: Page) -> dict[str, Any] | None:
+    """An output in the form that Voilà draws. Warnings go to the server's log."""
+    if output.get("name") == "stderr":
+        log.warning("A cell of %s warned: %s", page.path.name, output["text"].strip())
+        return None
+    data = output.get("data") or {"text/plain": output["text"]}
+    return {"data": data, "metadata": output.get("metadata", {}), "trusted": True}

@@ -10,8 +10,6 @@ from primer.errors import InputError
 DEFAULT_PORT = 8866
 LOOPBACK = "127.0.0.1"
 EVERY_NETWORK = "0.0.0.0"
-# An upload of 25 MB crosses the websocket as one message, and a larger message closes it.
-LARGEST_MESSAGE = 32 * 2**20
 _PORTS_TO_TRY = 20
 
 

@@ -10,11 +10,13 @@ from primer.errors import InputError
 
 # The chapters are ordered by their numbers. These follow them, and any other notebook comes last.
 _UNNUMBERED = (
+    "running_case",
     "self_test",
     "glossary",
     "check_a_worked_example",
     "reference_tables",
     "your_own_table",
+    "your_progress",
 )
 
 

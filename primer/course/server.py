@@ -1,4 +1,4 @@
-"""The server behind ``primer``: the book, Jupyter's kernel socket, and nothing else."""
+"""The server behind ``primer``: the book, its pages' kernels, and nothing else."""
 
 import asyncio
 import contextlib
@@ -6,58 +6,39 @@ import logging
 import secrets
 import socket
 import sys
-import tempfile
 import threading
 import webbrowser
 from pathlib import Path
 
-from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from jupyter_server.auth.authorizer import AllowAllAuthorizer
 from tornado import web
-from tornado.httpserver import HTTPServer
-from traitlets.config import Config
 
-from primer.course import access
+from primer.course import access, limits
 from primer.course.book import Book
-from primer.course.connection import NoDelayConnection
-from primer.course.interpreter import ThisInterpreter
-from primer.course.kernels import KernelPool
+from primer.course.connection import BoundedServer
+from primer.course.kernels.pool import KernelPool
 from primer.course.launching import on_stop_signals
-from primer.course.network import LARGEST_MESSAGE, origins
-
-_SPARE_KERNELS = 2
-_SPARE_KERNELS_FOR_A_ROOM = 6
+from primer.course.network import origins
+from primer.course.pages import notebook_folder
 
 
 def serve(folder: Path, listener: socket.socket, *, room: bool, open_browser: bool) -> None:
-    """Serve the notebooks of a folder until Ctrl-C, then stop every kernel."""
+    """Serve the notebooks of a folder until Ctrl-C, then end every process."""
     _configure_logging()
     _allow_many_open_files()
-    # ZeroMQ needs a selector loop, which is not the default on Windows.
-    with (
-        tempfile.TemporaryDirectory(prefix="primer-", ignore_cleanup_errors=True) as scratch,
-        asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner,
-    ):
-        runner.run(_serve(folder, listener, scratch, room=room, open_browser=open_browser))
+    # Tornado needs a selector loop, which is not the default on Windows.
+    with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+        runner.run(_serve(folder, listener, room=room, open_browser=open_browser))
     with contextlib.suppress(OSError):
         print("The course has stopped.", flush=True)
 
 
-async def _serve(
-    folder: Path, listener: socket.socket, scratch: str, *, room: bool, open_browser: bool
-) -> None:
+async def _serve(folder: Path, listener: socket.socket, *, room: bool, open_browser: bool) -> None:
     stop = threading.Event()
     on_stop_signals(stop.set)
-    manager = AsyncMappingKernelManager(
-        root_dir=str(folder),
-        connection_dir=scratch,
-        kernel_spec_manager=ThisInterpreter(),
-        allowed_message_types=access.WIDGET_MESSAGES,
-        log=logging.getLogger("primer.jupyter"),
-    )
-    spare = _SPARE_KERNELS_FOR_A_ROOM if room else _SPARE_KERNELS
-    kernels = KernelPool(manager, spare=spare, watched=False)
+    kernels = _pool(folder, room=room)
     book, token = Book(folder, kernels), access.new_token()
-    server = HTTPServer(_application(book, manager, token, room=room), max_body_size=2**16)
+    server = BoundedServer(_application(book, token, room=room), max_body_size=2**16)
     try:
         kernels.fill()
         book.assets.vega()
@@ -73,28 +54,35 @@ async def _serve(
             await asyncio.sleep(0.2)
     finally:
         server.stop()
-        await kernels.close()
+        kernels.close()
+        # Pages that are still loading end their responses, or Tornado would complain of each.
+        for kernel_id in list(kernels.pages):
+            kernels.release(kernel_id)
+        await asyncio.sleep(0.1)
 
 
-def _application(
-    book: Book, manager: AsyncMappingKernelManager, token: str, *, room: bool
-) -> web.Application:
+def _pool(folder: Path, *, room: bool) -> KernelPool:
+    if folder != notebook_folder():
+        # Every page of the user's own notebooks has a process to itself.
+        return KernelPool(folder, shared=0, spare=3 if room else 1)
+    # Two at least, so that the room has one to go to if the other dies.
+    shared = max(2, min(limits.cores(), limits.SHARED_PROCESSES)) if room else 1
+    return KernelPool(folder, shared=shared, spare=int(room), crowded=room)
+
+
+def _application(book: Book, token: str, *, room: bool) -> web.Application:
     identity = access.TypedToken(token=token, cookie_options={"samesite": "Lax"})
     return web.Application(
         [(f"/{pattern}", *rest) for pattern, *rest in access.routes(book)],
         allow_remote_access=room,
-        authorizer=access.OwnKernelsOnly(identity_provider=identity, kernels=book.kernels),
+        # Each route makes its own check of whose page it is.
+        authorizer=AllowAllAuthorizer(identity_provider=identity),
         # Worth its time on a room's wireless network, and not on one computer.
         compress_response=room,
-        # Dragging a slider sends messages faster than Jupyter's usual limit for printed text.
-        config=Config({"ZMQChannelsWebsocketConnection": {"limit_rate": False}}),
         cookie_secret=secrets.token_bytes(32),
         identity_provider=identity,
-        kernel_manager=manager,
-        kernel_websocket_connection_class=NoDelayConnection,
         log_function=lambda handler: None,
         login_url="/",
-        websocket_max_message_size=LARGEST_MESSAGE,
         xsrf_cookies=True,
     )
 
@@ -116,11 +104,10 @@ def _configure_logging() -> None:
     """Show our own warnings, and from the libraries only errors: a closed tab is not news."""
     logging.basicConfig(level=logging.ERROR, format="%(message)s")
     logging.getLogger("primer").setLevel(logging.WARNING)
-    logging.getLogger("primer.jupyter").setLevel(logging.ERROR)
 
 
 def _allow_many_open_files() -> None:
-    """Each open page holds about twenty descriptors, and macOS allows 256 by default."""
+    """A room holds hundreds of sockets, and macOS allows 256 by default."""
     if sys.platform != "win32":
         import resource
 

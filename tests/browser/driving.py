@@ -28,7 +28,7 @@ _FLAGS = [
 # Every chart in sight has been drawn, and the number of widgets has stopped growing.
 _SETTLED = """() => {
     const charts = [...document.querySelectorAll(".primer-chart")];
-    const busy = document.querySelector("[data-waiting]")
+    const busy = document.querySelector("[data-waiting], [data-restoring], [data-revealing]")
         || charts.some(chart => chart.checkVisibility() && !chart.querySelector("svg"));
     const state = busy ? null : document.querySelectorAll(".lm-Widget, .primer-chart").length;
     const seen = (window.settled ??= {});
@@ -71,6 +71,13 @@ def settle(page):
 def kernel_id(page):
     """The kernel behind a page of the course."""
     return page.evaluate("JSON.parse(document.getElementById('jupyter-config-data').text).kernelId")
+
+
+def is_alive(page, kernel):
+    """Whether one of this learner's pages still has its kernel."""
+    return page.evaluate(
+        "async id => (await (await primerPage.ask(`primer/kernels/${id}`)).json()).alive", kernel
+    )
 
 
 class Visit:
@@ -119,14 +126,18 @@ class Visit:
 class Course(Visit):
     """Visits to ``primer``."""
 
-    def address(self, name):
+    def address(self, name, *, reveal=False):
         page = name.removesuffix(".ipynb")
-        return f"{self.server.url}primer/{page}.ipynb?token={self.server.token}"
+        query = f"token={self.server.token}{'&reveal=all' * reveal}"
+        return f"{self.server.url}primer/{page}.ipynb?{query}"
 
-    def open(self, name, **options):
-        """Open a page, such as "04_intervals_for_rates", and wait until it is live."""
+    def open(self, name, *, reveal=False, **options):
+        """Open a page, such as "04_intervals_for_rates", and wait until it is live.
+
+        With ``reveal``, nothing is covered by a question to predict.
+        """
         page = self.new_page(**options)
-        response = page.goto(self.address(name))
+        response = page.goto(self.address(name, reveal=reveal))
         assert response.ok, f"{name}: {response.status}\n{self.server.log()}"
         settle(page)
         trouble = page.locator(".book-outputs .book-failed, #book-notice p").all_inner_texts()

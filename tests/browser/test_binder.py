@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from primer.course.pages import notebook_folder
-from tests.browser.driving import Course, Lab, expect_a_live_chapter, kernel_id, settle
+from tests.browser.driving import Course, Lab, expect_a_live_chapter, is_alive, kernel_id, settle
 from tests.course.installing import find_python, fresh_clone, install, run, slow
 from tests.course.servers import Server, wait_until
 
@@ -40,7 +40,7 @@ def check_both_views(visit, server):
     expect(page).to_have_url(f"{server.url}voila/render/notebooks/{CHAPTER}.ipynb")
     settle(page)
     expect_a_live_chapter(page)
-    wait_until(lambda: left not in server.kernels(), "the first page's kernel to be freed")
+    wait_until(lambda: not is_alive(page, left), "the first page's kernel to be freed")
     course.close()
 
     lab = visit(Lab, server)

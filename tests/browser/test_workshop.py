@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import Course, kernel_id, settle
+from tests.browser.driving import Course, is_alive, kernel_id, settle
 from tests.course.sample import write_course
 from tests.course.servers import SECOND_LOOPBACK, Server, wait_until
 
@@ -45,22 +45,25 @@ def test_learners_see_only_their_own_numbers_and_closed_tabs_are_freed(room):
     for number, page in tabs.items():
         expect(page.get_by_text("Twice that is")).to_have_text(f"Twice that is {2 * number}")
 
-    closed, left, kept = map(kernel_id, tabs.values())
-    assert {closed, left, kept} <= room.server.kernels().keys()
+    closed, left, _ = map(kernel_id, tabs.values())
+    other_tab = tabs[11].context.new_page()
+    other_tab.goto(room.address("glossary"))
+    assert is_alive(other_tab, closed) and is_alive(tabs[22], left)
     tabs[11].close()
     tabs[22].get_by_role("link", name="Previous Welcome").click()
-    wait_until(lambda: not {closed, left} & room.server.kernels().keys(), "two kernels to be freed")
+    expect(tabs[22].get_by_role("heading", level=1)).to_have_text("Welcome")
+    tabs[22].wait_for_load_state()
+    wait_until(lambda: not is_alive(other_tab, closed), "a closed tab's kernel to be freed")
+    wait_until(lambda: not is_alive(tabs[22], left), "a turned page's kernel to be freed")
     double(tabs[33], 44)
     assert room.server.log() == printed
 
 
-def test_a_lost_kernel_is_explained_in_the_page_and_a_reload_mends_it(room):
+def test_a_page_whose_process_dies_comes_back_by_itself(room):
     page = room.open("01_doubling")
-    room.server.kernels()[kernel_id(page)].kill()
-    expect(page.get_by_role("alert")).to_contain_text("its numbers no longer change")
-    expect(page.locator(".book-outputs:visible")).to_have_attribute("inert", "")
     with page.expect_navigation():
-        page.get_by_role("button", name="Reload the page").click()
+        for worker in room.server.workers():
+            worker.kill()
     settle(page)
     double(page, 5)
 

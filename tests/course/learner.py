@@ -10,6 +10,12 @@ import websocket
 from tests.course.servers import PATIENCE
 
 
+def message(kind, content, *, channel="shell"):
+    header = {"msg_id": str(uuid.uuid4()), "msg_type": kind, "session": "s", "version": "5.3"}
+    empty = {"parent_header": {}, "metadata": {}}
+    return {"header": header, "content": content, "channel": channel, **empty}
+
+
 class Learner:
     def __init__(self, server, *, token=True):
         self.server = server
@@ -46,11 +52,7 @@ class KernelSocket:
         self.socket = socket
 
     def send(self, kind, content, *, channel="shell"):
-        header = {"msg_id": str(uuid.uuid4()), "msg_type": kind, "session": "s", "version": "5.3"}
-        empty = {"parent_header": {}, "metadata": {}}
-        self.socket.send(
-            json.dumps({"header": header, "content": content, "channel": channel, **empty})
-        )
+        self.socket.send(json.dumps(message(kind, content, channel=channel)))
 
     def replies_so_far(self):
         """The kinds of the replies that come before the kernel answers one more request."""

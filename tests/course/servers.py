@@ -82,12 +82,21 @@ class Server:
         return self._log.read_text(encoding="utf-8", errors="replace")
 
     def kernels(self):
-        """The server's kernel processes, spare ones included, by kernel id."""
+        """JupyterLab's kernel processes, by kernel id."""
         found = {}
         for child in self._children():
             with contextlib.suppress(psutil.Error):
                 if match := re.search(r"kernel-([0-9a-f-]{36})\.json", " ".join(child.cmdline())):
                     found[match[1]] = child
+        return found
+
+    def workers(self):
+        """The processes that serve the course's pages, spare ones included."""
+        found = []
+        for child in self._children():
+            with contextlib.suppress(psutil.Error):
+                if "primer.course.kernels.worker" in child.cmdline():
+                    found.append(child)
         return found
 
     def _children(self):

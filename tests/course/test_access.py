@@ -91,6 +91,7 @@ def test_nobody_else_reaches_a_learners_kernel(room, seated, token):
     other.request("POST", f"voila/api/shutdown/{kernel}")
     with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
         other.connect(kernel)
+    assert "Traceback" not in room.log()
     assert learner.is_alive(kernel)
     assert learner.request("GET", f"api/kernels/{kernel}").status_code == 200
 
@@ -105,5 +106,4 @@ def test_a_dropped_network_keeps_the_kernel_and_a_closed_tab_frees_it(room):
     again = learner.connect(kernel)
     assert again.replies_so_far() in ([], ["kernel_info_reply"])
     again.socket.close(websocket.STATUS_GOING_AWAY)
-    wait_until(lambda: kernel not in room.kernels(), "the kernel to be freed")
-    assert not learner.is_alive(kernel)
+    wait_until(lambda: not learner.is_alive(kernel), "the kernel to be freed")

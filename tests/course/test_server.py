@@ -42,7 +42,7 @@ def test_cells_run_in_this_python_and_their_code_is_never_sent(server):
     assert "widget-view" in html
     assert "hidden_name" not in html
     assert "observe" not in html
-    assert all("PRIMER_STILL" not in each.environ() for each in server.kernels().values())
+    assert all("PRIMER_STILL" not in each.environ() for each in server.workers())
 
 
 def test_a_page_without_code_takes_no_kernel(server):
@@ -56,6 +56,21 @@ def test_a_failing_cell_shows_its_traceback_only_to_the_facilitator(server):
     assert "could not be shown" in html
     assert "ZeroDivisionError" not in html
     assert "ZeroDivisionError" in server.log()
+
+
+def test_a_notebook_of_ones_own_may_use_magics_await_and_output_widgets(server, sample):
+    (sample / "beside.py").write_text("NAME = 'a module beside it'", encoding="utf-8")
+    caught = "import ipywidgets\nout = ipywidgets.Output()\nwith out:\n    display(6 * 7)"
+    cells = ["import beside; display(beside.NAME)", "%time 1000 + 1", "9000 + 9;", caught]
+    cells += ["await __import__('asyncio').sleep(0, 2000 + 2)", "out.outputs[0]['data']"]
+    path = write_notebook(sample / "04_own.ipynb", *cells)
+    html = Learner(server).request("GET", "primer/04_own.ipynb").text
+    path.unlink()
+    shown = dict(re.findall(r"showOutputs\((\d), (.*?)\);<", html))
+    assert "a module beside it" in shown["0"]
+    assert "Wall time" in shown["1"] and "1001" in shown["1"]
+    assert shown["2"] == shown["3"] == "[]"
+    assert "2002" in shown["4"] and "42" in shown["5"]
 
 
 def test_a_pages_files_may_be_kept_by_the_browser(server):
@@ -103,9 +118,9 @@ def test_ctrl_c_stops_everything_even_in_the_middle_of_a_cell(tmp_path):
 
 @posix_only
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
-def test_a_signal_stops_kernels_that_are_still_starting(sample, name):
+def test_a_signal_stops_workers_that_are_still_starting(sample, name):
     with Server("--notebooks", sample) as server:
-        wait_until(server.kernels, "a kernel")
+        wait_until(server.workers, "a worker")
         if name == "SIGHUP" and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
             name = "SIGTERM"  # under nohup, the server ignores it too
         assert server.stop(getattr(signal, name)) == []
@@ -113,11 +128,10 @@ def test_a_signal_stops_kernels_that_are_still_starting(sample, name):
         assert server.log().endswith("to stop.\nThe course has stopped.\n")
 
 
-def test_kernels_do_not_outlive_a_server_that_is_killed(sample):
+def test_workers_do_not_outlive_a_server_that_is_killed(sample):
     with Server("--notebooks", sample) as server:
-        kernel = Learner(server).open("01_doubling")
-        process = server.kernels()[kernel]
-        others = list(server.kernels().values())
+        Learner(server).open("01_doubling")
+        workers = server.workers()
+        assert workers
         server.process.kill()
-        wait_until(lambda: not any(map(is_running, others)), "the kernels to end")
-        assert not is_running(process)
+        wait_until(lambda: not any(map(is_running, workers)), "the workers to end")

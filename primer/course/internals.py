@@ -1,0 +1,81 @@
+"""Every undocumented name that the server relies on. ``pyproject.toml`` caps these packages.
+
+Before raising a cap, check this module and ``static/internals.js``, its twin in the browser.
+Imports are inside the functions, since a worker needs only ipywidgets and the server only Voilà.
+"""
+
+import logging
+from collections.abc import Iterable, MutableMapping
+from pathlib import Path
+from typing import Any
+
+_EXTENSIONS = [
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+    "anywidget",
+]
+
+# ipywidgets 8.1
+
+
+def replace_widget_registry(registry: MutableMapping[str, Any]) -> None:
+    """ipywidgets looks up here any widget that a message names, so it must be the page's own."""
+    from ipywidgets.widgets import widget
+
+    if not isinstance(widget._instances, MutableMapping):
+        raise RuntimeError("This version of ipywidgets cannot keep pages apart.")
+    widget._instances = registry
+
+
+def widget_states(widgets: Iterable[Any]) -> tuple[dict[str, Any], list[Any]]:
+    """The answer to ``request_states``, and its buffers.
+
+    ipywidgets' own handler keeps one control channel for a whole process.
+    """
+    from ipywidgets.widgets.widget import _remove_buffers
+
+    states = {}
+    for widget in widgets:
+        state = widget.get_state()
+        names = ("model_name", "model_module", "model_module_version")
+        states[widget.model_id] = {**{name: state[f"_{name}"] for name in names}, "state": state}
+    states, paths, buffers = _remove_buffers(states)
+    return {"method": "update_states", "states": states, "buffer_paths": paths}, buffers
+
+
+# Voilà 0.5
+
+
+def front_end_folders() -> dict[str, Path]:
+    """Where the front end's files are, by the first part of their address."""
+    from voila.paths import collect_static_paths
+    from voila.utils import get_data_dir, get_voila_labextensions_path
+
+    extensions = get_voila_labextensions_path()
+    return {
+        "voila": _holding("voila.js", collect_static_paths(["voila"], "base")),
+        "themes": Path(get_data_dir(), "themes", "@jupyterlab"),
+        **{f"extensions/{name}": _holding(name, extensions) / name for name in _EXTENSIONS},
+    }
+
+
+def front_end_config(base_url: str, assets_url: str) -> dict[str, Any]:
+    """What the front end reads at its start, all but ``kernelId``."""
+    from voila.configuration import VoilaConfiguration
+    from voila.utils import get_page_config
+
+    configuration = VoilaConfiguration(extension_allowlist=_EXTENSIONS)
+    return {
+        **get_page_config(base_url, {}, logging.getLogger("primer"), configuration),
+        "fullStaticUrl": f"{assets_url}/voila",
+        "fullLabextensionsUrl": f"{assets_url}/extensions",
+        "fullMathjaxUrl": f"{assets_url}/book/no-latex.js",
+        "disabledExtensions": [],
+    }
+
+
+def _holding(name: str, folders: list[str]) -> Path:
+    for folder in map(Path, folders):
+        if (folder / name).exists():
+            return folder
+    raise RuntimeError(f"{name} is missing from this installation. Install the primer again.")
