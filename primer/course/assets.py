@@ -32,7 +32,11 @@ class Assets:
 
     def routes(self) -> list[tuple[Any, ...]]:
         """Routes relative to the server's base URL. Any stamp is served, for tabs left open."""
-        folders = {"book": Path(__file__).with_name("static"), **internals.front_end_folders()}
+        folders = {
+            "book": Path(__file__).with_name("static"),
+            "engine": Path(__file__).parents[1] / "widgets" / "engine" / "browser",
+            **internals.front_end_folders(),
+        }
         prefix = r"primer/assets/\w+"
         return [
             (rf"{prefix}/vega\.js", _VegaHandler, {"assets": self}),
