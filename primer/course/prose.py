@@ -3,10 +3,13 @@
 import re
 from dataclasses import dataclass
 from html import escape, unescape
+from itertools import cycle
 from typing import Any
 
 import mistune
 from nbformat import NotebookNode
+
+_LETTERS_ON_A_PHONE = 38
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,19 @@ def _inline_attachments(html: str, cell: NotebookNode) -> str:
 
 
 def _scroll_tables(html: str) -> str:
-    """A table wider than a tablet scrolls on its own, and can be scrolled from the keyboard."""
-    return re.sub(
-        r"<table\b.*?</table>",
-        r'<div class="book-table" tabindex="0">\g<0></div>',
-        html,
-        flags=re.DOTALL,
-    )
+    """A table wider than a tablet scrolls on its own. On a phone a wide one becomes a list."""
+    return re.sub(r"(?s)<table\b.*?</table>", lambda table: _framed(table[0]), html)
+
+
+def _framed(table: str) -> str:
+    rows = [
+        [re.sub(r"<[^>]*>", "", cell) for cell in re.findall(r"(?s)<t[hd]\b.*?</t[hd]>", row)]
+        for row in table.split("</tr>")[:-1]
+    ]
+    columns = zip(*rows, strict=False)
+    narrowest = sum(2 + max(map(len, " ".join(each).split()), default=0) for each in columns)
+    if narrowest <= _LETTERS_ON_A_PHONE:
+        return f'<div class="book-table" tabindex="0">{table}</div>'
+    headings = cycle(escape(unescape(each)) for each in rows[0])
+    table = re.sub(r"<td\b", lambda _: f'<td data-heading="{next(headings)}"', table)
+    return f'<div class="book-table book-wide" tabindex="0">{table}</div>'

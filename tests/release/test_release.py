@@ -22,6 +22,11 @@ def released(request):
     return json.loads(request.param.read_text(encoding="utf-8"))
 
 
+def keeps(then, now):
+    """A default that means "all of them", such as every guideline, may gain more at its end."""
+    return now == then or (then.startswith("('") and str(now).startswith(f"{then[:-1]},"))
+
+
 def breaks(then, now):
     """The ways in which a call that fitted the old parameters may not fit the new."""
     present = {name: (at, kind, default) for at, (name, kind, default) in enumerate(now)}
@@ -37,7 +42,7 @@ def breaks(then, now):
                 yield f"{name} is passed in another way"
             if kind != "KEYWORD_ONLY" and place != at:
                 yield f"{name} has moved"
-            if default is not None and new_default != default:
+            if default is not None and not keeps(default, new_default):
                 yield f"the default of {name} was {default}, and is {new_default}"
     known = {each[0] for each in then}
     for name, kind, default in now:

@@ -4,7 +4,7 @@
 //     answers: { KEY: { state, done, missed, at } },   one for each guess, exercise or test
 //     pages: { NAME: { done, total, finished, section, at } } }
 //
-// `state` belongs to the widget, and `at` is the time in milliseconds.
+// `state` belongs to the widget, and `at` and `finished` are times in milliseconds.
 globalThis.primerMemory ??= (() => {
   const [STORE, REVEAL] = ["primer-progress", "primer-reveal"];
   const blank = () => ({ format: "small-numbers-primer-progress", version: 1, answers: {}, pages: {} });

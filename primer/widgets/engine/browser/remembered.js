@@ -13,7 +13,7 @@ function remember(model, el) {
     if (message.remember) {
       primerMemory.change((all) => (all.answers[key] = { ...message.remember, at: Date.now() }));
       mark();
-      dispatchEvent(new Event("primer:memory"));
+      dispatchEvent(new Event("primer:kept"));
     }
     if (message.answer) el.dispatchEvent(new CustomEvent("primer:answer", { bubbles: true, detail: message.answer }));
   };
