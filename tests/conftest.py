@@ -1,4 +1,7 @@
 import logging
+import os
+import re
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,6 +15,21 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+
+
+SHARED = Path(__file__).parents[2] / "shared"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    """Under CI, with the reference material at hand, a test that needs it must run."""
+    report = yield
+    is_needless = os.environ.get("CI") and SHARED.is_dir() and report.skipped
+    is_needless = is_needless and not hasattr(report, "wasxfail")
+    if is_needless and re.search("shared|real file|reference material", str(report.longrepr[2])):
+        report.outcome = "failed"
+        report.longrepr = f"{SHARED} is here, so this must not be skipped. {report.longrepr[2]}"
+    return report
 
 
 class Recorder(logging.Handler):

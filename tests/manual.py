@@ -1,10 +1,12 @@
 """Rewrite the parts of the manual that come from the code: ``python -m tests.manual``.
 
 Such a part stands between ``<!-- KIND: NAME -->`` and ``<!-- end -->``. With ``--pictures``, the
-gallery's pictures and the README's screenshot are drawn again too.
+gallery's pictures and the README's screenshot are drawn again too. It also writes the stub from
+which editors and type checkers learn each widget's inputs.
 """
 
 import inspect
+import json
 import re
 import sys
 from importlib import import_module
@@ -14,8 +16,10 @@ from primer import guidelines, stats, widgets
 from primer.charts.plot import png
 from primer.course.pages import pages
 from primer.widgets.engine import Explorer
+from primer.widgets.engine.answer import literal
 
 DOCS = Path(__file__).parents[1] / "docs"
+STUB = Path(widgets.__file__).with_suffix(".pyi")
 PART = re.compile(r"(<!-- (\w+): (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -80,6 +84,27 @@ def refreshed(text):
     return PART.sub(lambda part: f"{part[1]}\n{writers[part[2]](part[3])}\n{part[4]}", text)
 
 
+def stub():
+    imports, classes = ["from collections.abc import Sequence", "from typing import Any", ""], []
+    for name, module in sorted(widgets._MODULES.items(), key=lambda each: each[1]):
+        kind = getattr(widgets, name)
+        if not issubclass(kind, Explorer):
+            imports.append(f"from primer.widgets.{module} import {name} as {name}")
+            continue
+        imports.append(f"from primer.widgets.{module} import {name} as _{name}")
+        inputs = "".join(
+            f"        {each.name}: {each.annotation} = {literal(each.default)},\n"
+            for each in inspect.signature(kind).parameters.values()
+        )
+        classes.append(
+            f'class {name}(_{name}):\n    """{summary(kind)}"""\n'
+            f"    def __init__(\n        self,\n        *,\n{inputs}    ) -> None: ...\n"
+        )
+    heading = "# Written from the widgets' inputs by `python -m tests.manual`. Do not edit."
+    names = f"__all__ = {json.dumps(widgets.__all__)}\n"
+    return "\n".join([heading, *imports, "", names, "def warm_up() -> None: ...\n", *classes])
+
+
 def draw_pictures():
     from tests.browser.look import look
 
@@ -95,5 +120,6 @@ def draw_pictures():
 if __name__ == "__main__":
     if "--pictures" in sys.argv:
         draw_pictures()
+    STUB.write_text(stub(), encoding="utf-8", newline="\n")
     for path in DOCS.glob("*.md"):
         path.write_text(refreshed(path.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")

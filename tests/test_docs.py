@@ -11,7 +11,7 @@ import pytest
 
 import primer
 from primer.cli import main
-from tests.manual import DOCS, refreshed
+from tests.manual import DOCS, STUB, refreshed, stub
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -84,3 +84,7 @@ def test_every_option_is_in_the_reference(command, capsys):
     usage = capsys.readouterr().out.partition("\n\n")[0]
     options = set(re.findall(r"(?<=\[)--?[\w-]+", usage)) - {"-h"}
     assert options and options <= set(re.findall(r"--?[\w-]+", text_of(DOCS / "reference.md")))
+
+
+def test_the_widgets_stub_is_current():
+    assert text_of(STUB) == stub(), "Run python -m tests.manual"

@@ -16,8 +16,8 @@ LAYERS = [
     {"datasets"},
     {"stats"},
     {"guidelines"},
-    {"charts", "checking", "exercises"},
-    {"tables"},
+    {"charts", "checking"},
+    {"exercises", "tables"},
     {"widgets"},
     {"course", "cli", "__main__"},
 ]

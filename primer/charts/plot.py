@@ -15,6 +15,7 @@ from hashlib import sha256
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from primer.charts import cache
+from primer.charts.converter import converter
 from primer.charts.style import CONFIG
 
 if TYPE_CHECKING:
@@ -146,16 +147,12 @@ def altair_chart(plots: Sequence[Plot]) -> alt.TopLevelMixin:
 
 def png(spec: Spec, *, scale: float = 1.5) -> bytes:
     """Draw a self-contained spec, with no browser and no network."""
-    import vl_convert
-
-    return vl_convert.vegalite_to_png(spec, scale=scale, allowed_base_urls=[])
+    return bytes(converter().vegalite_to_png(spec, scale=scale, allowed_base_urls=[]))
 
 
 def svg(spec: Spec) -> str:
     """Like ``png``, as SVG."""
-    import vl_convert
-
-    return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    return str(converter().vegalite_to_svg(spec, allowed_base_urls=[]))
 
 
 @remember

@@ -1,10 +1,11 @@
 """Vega and Vega-Lite as one JavaScript module, so that charts need no internet."""
 
 import sys
-from importlib.metadata import version
 from pathlib import Path
 
 from primer.charts import cache
+from primer.charts.converter import converter, converter_version
+from primer.errors import InputError
 from primer.files import write_whole
 
 
@@ -13,7 +14,10 @@ def bundle_path() -> Path:
 
     It exists when this returns. Otherwise ``CacheError`` says why.
     """
-    path = cache.folder() / f"vega-embed-{version('vl-convert-python')}.js"
+    try:
+        path = cache.folder() / f"vega-embed-{converter_version()}.js"
+    except InputError as error:
+        raise cache.CacheError(str(error)) from None
     cache.make(path, "primer.charts.runtime")
     return path
 
@@ -27,8 +31,6 @@ def bundle() -> bytes:
 
 
 if __name__ == "__main__":
-    import vl_convert
-
     target = Path(sys.argv[1]) if sys.argv[1:] else bundle_path()
     if not target.exists():
-        write_whole({target: [vl_convert.javascript_bundle("export {vegaEmbed};").encode()]})
+        write_whole({target: [converter().javascript_bundle("export {vegaEmbed};").encode()]})
