@@ -5,20 +5,20 @@ from dataclasses import replace
 
 from primer.charts.axes import Axis
 from primer.charts.plot import Plot
-from primer.charts.style import COLORS, SHAPES
+from primer.charts.style import COLORS, SHAPES, text_width
 from primer.charts.xy import Band, Label, Layer, Line, layer_rows
 
-_NAME = "Your guess"
 
-
-def with_guess(plot: Plot, on: str, low: float, high: float, text: str) -> Plot:
+def with_guess(
+    plot: Plot, on: str, low: float, high: float, text: str, *, name: str = "Your guess"
+) -> Plot:
     """Mark a number (``low == high``) or a range on the ``"x"`` or ``"y"`` axis."""
     if "intervals" in plot.data:
-        return _with_row(plot, low, high, text)
-    x, y = _axis(plot, "x"), _axis(plot, "y")
+        return _with_row(plot, name, low, high, text)
+    x, y = axis_of(plot, "x"), axis_of(plot, "y")
     along = x if on == "x" else y
     beyond = " (off the chart)" if high < along.low or low > along.high else ""
-    name = f"{_NAME}: {text}{beyond}"
+    name = f"{name}: {text}{beyond}"
     layers: list[Layer] = []
     if on == "x":
         layers += [Line(end, [y.low, y.high], "guess", dashed=True) for end in {low, high}]
@@ -33,32 +33,36 @@ def with_guess(plot: Plot, on: str, low: float, high: float, text: str) -> Plot:
         # Clear of the lines that charts draw near their top, such as "95%".
         down = 11 if high > y.low + 0.8 * (y.high - y.low) else -10
         layers.append(Label(x.high, high, name, "right", dx=-4, dy=down, strong=True))
-    return _with_layers(plot, layers, f"{name}.")
+    return with_layers(plot, layers, f"{name}.")
 
 
-def with_guessed_line(plot: Plot, x: Sequence[float], y: Sequence[float], text: str) -> Plot:
+def with_guessed_line(
+    plot: Plot, x: Sequence[float], y: Sequence[float], text: str, *, name: str = "Your line"
+) -> Plot:
     """Draw the line that the learner expected."""
-    name = Label(x[0], y[0], "Your line", dx=6, dy=-14, strong=True)
-    return _with_layers(plot, [Line(x, y, "guess", dashed=True), name], f"Your line: {text}.")
+    label = Label(x[0], y[0], name, dx=6, dy=-14, strong=True)
+    return with_layers(plot, [Line(x, y, "guess", dashed=True), label], f"{name}: {text}.")
 
 
-def _axis(plot: Plot, name: str) -> Axis:
+def axis_of(plot: Plot, name: str) -> Axis:
+    """The range of a plot's ``"x"`` or ``"y"`` axis."""
     low, high = plot.values[f"{name}_domain"]
     return Axis("", low, high, log=plot.options["xy".index(name)])
 
 
-def _with_layers(plot: Plot, layers: Sequence[Layer], told: str) -> Plot:
+def with_layers(plot: Plot, layers: Sequence[Layer], told: str) -> Plot:
+    """An ``xy_plot`` with more drawn on it, and ``told`` added to its description."""
     taken = max((row.get("series", 0) for rows in plot.data.values() for row in rows), default=0)
-    added = layer_rows(layers, _axis(plot, "x"), _axis(plot, "y"), first_series=taken + 1)
+    added = layer_rows(layers, axis_of(plot, "x"), axis_of(plot, "y"), first_series=taken + 1)
     data = {name: [*rows, *added.get(name, ())] for name, rows in plot.data.items()}
     return replace(plot, data=data, description=f"{plot.description} {told}")
 
 
-def _with_row(plot: Plot, low: float, high: float, text: str) -> Plot:
-    axis, rows = _axis(plot, "x"), plot.data["intervals"]
+def _with_row(plot: Plot, name: str, low: float, high: float, text: str) -> Plot:
+    axis, rows = axis_of(plot, "x"), plot.data["intervals"]
     row, color = len(rows) + 0.5, COLORS["guess"]
     mark = {
-        **{"row": row, "label": _NAME, "text": text, "color": color, "strong": False},
+        **{"row": row, "label": name, "text": text, "color": color, "strong": False},
         **{"low": axis.place(low), "high": axis.place(high), "shape": SHAPES["guess"]},
         "value": axis.place(low) if low == high and axis.low <= low <= axis.high else None,
     }
@@ -71,9 +75,9 @@ def _with_row(plot: Plot, low: float, high: float, text: str) -> Plot:
     return replace(
         plot,
         data={**plot.data, "intervals": [*rows, mark], "beyond": [*plot.data["beyond"], *arrows]},
-        description=f"{plot.description} {_NAME}: {text}.",
+        description=f"{plot.description} {name}: {text}.",
         values={**plot.values, "rows": [len(rows) + 1, 0]},
         height=round(plot.height * grown),
-        margins=plot.margins._replace(left=max(plot.margins.left, 100)),
+        margins=plot.margins._replace(left=max(plot.margins.left, text_width(name) + 20)),
         narrow=plot.narrow and plot.narrow._replace(height=round(plot.narrow.height * grown)),
     )

@@ -101,7 +101,7 @@ class Prediction:
 
     def is_close(self, guess: Guess) -> bool:
         """Whether a choice is right, or the numbers are all near the truth on the scale shown."""
-        return guess == self.truth if isinstance(guess, str) else not any(self._misses(guess))
+        return guess == self.truth if isinstance(guess, str) else not any(self.misses(guess))
 
     def gap(self, guess: Guess) -> str:
         """The guess against the truth, in a sentence or two."""
@@ -123,10 +123,11 @@ class Prediction:
             return f"{opening}: your guess is {close}too {side} by {plain(abs(miss), 8)}{unit}."
         names = ("start", "end") if self.kind == "line" else ("lower end", "upper end")
         sides = {-1: "too low", 0: "close", 1: "too high"}
-        first, second = (sides[miss] for miss in self._misses(guess))
+        first, second = (sides[miss] for miss in self.misses(guess))
         return f"{opening}. Your {names[0]} is {first}, and your {names[1]} is {second}."
 
-    def _misses(self, guess: tuple[float, float]) -> list[int]:
+    def misses(self, guess: tuple[float, float]) -> list[int]:
+        """For each of the two numbers: −1 if too low, 0 if close, 1 if too high."""
         assert not isinstance(self.truth, str)
         near = _CLOSE * (self.axis.high - self.axis.low)
         # On a long axis, twice the truth could otherwise count as close.
