@@ -1,3 +1,3 @@
 """What a whole room does together."""
 
-WIDGETS = ()
+WIDGETS = ("YourCounty",)
