@@ -62,23 +62,29 @@ class Number(Input[float]):
             raise InputError(f"“{self.label}” is missing. Type a number.")
         if value < self.least:
             rule = (
-                "cannot be negative" if self.least == 0 else f"must be {typed(self.least)} or more"
+                "cannot be negative"
+                if self.least == 0
+                else f"must be {self.shown(self.least)} or more"
             )
         elif value > self.most:
-            rule = f"must be {typed(self.most)} or less"
+            rule = f"must be {self.shown(self.most)} or less"
         elif self.whole and not isinstance(value, int):
             rule = "must be a whole number"
         else:
             return
         raise InputError(f"“{self.label}” {rule}.")
 
+    def shown(self, number: float) -> str:
+        """A number as its box and its messages write it."""
+        return f"{number:g}" if abs(number) >= 1e18 or 0 < abs(number) < 1e-9 else typed(number)
+
     def annotation(self) -> str:
         return "float"
 
     def describe(self) -> str:
         kind = "a whole number" if self.whole else "a number"
-        most = "or more" if self.most >= _MOST else f"to {typed(self.most)}"
-        return f"“{self.label}”: {kind}, {typed(self.least)} {most}."
+        most = "or more" if self.most >= _MOST else f"to {self.shown(self.most)}"
+        return f"“{self.label}”: {kind}, {self.shown(self.least)} {most}."
 
     def extremes(self) -> Sequence[float]:
         return sorted({self.least, self.stops[0], self.stops[1], self.stops[-1], self.most})
@@ -87,7 +93,7 @@ class Number(Input[float]):
         shared = {"description": self.label, "layout": link.layout}
         start = link.current()
         box = ipywidgets.Text(
-            _shown(start), continuous_update=False, _dom_classes=["primer-number"], **shared
+            self.shown(start), continuous_update=False, _dom_classes=["primer-number"], **shared
         )
         slider = ipywidgets.IntSlider(
             self._nearest(start),
@@ -106,7 +112,7 @@ class Number(Input[float]):
                 link.submit(number)
 
         def show(value: float) -> None:
-            box.value, slider.value = _shown(value), self._nearest(value)
+            box.value, slider.value = self.shown(value), self._nearest(value)
 
         box.observe(typed_in, "value")
         slider.observe(lambda change: link.submit(self.stops[change.new]), "value")
@@ -149,7 +155,3 @@ class Denominator(Number):
         whole: bool = False,
     ) -> None:
         super().__init__(label, default, ladder(bottom, top), least=least, most=most, whole=whole)
-
-
-def _shown(number: float) -> str:
-    return f"{number:g}" if abs(number) >= 1e18 or 0 < abs(number) < 1e-9 else typed(number)
