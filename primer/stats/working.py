@@ -1,11 +1,21 @@
 """The steps of a calculation, with the numbers put in."""
 
+import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from html import escape
 from typing import Any
 
 from primer.formatting import percent, plain
+from primer.stats.arithmetic import NUMBER, worked_out
+
+_LEAST_FIGURES, _MOST_FIGURES = 5, 17
+# A number printed with more figures than this was carried over, not typed in.
+_TYPED_FIGURES = 9
+_NUMBER = re.compile(NUMBER)
+_BARE_NEGATIVE = re.compile(rf"(?<=[+−×÷] )-{NUMBER}|-{NUMBER}(?=[²³])")
 
 
 @dataclass(frozen=True)
@@ -16,6 +26,11 @@ class Step:
     formula: str = ""
     numbers: str = ""
     value: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.numbers:
+            parts = (_followable(part, self.value) for part in self.numbers.split(" = "))
+            object.__setattr__(self, "numbers", " = ".join(parts))
 
     @property
     def equation(self) -> str:
@@ -54,6 +69,39 @@ class Working(Sequence[Step]):
         return f"<ol>{items}</ol>"
 
 
+def carried(number: float) -> str:
+    """Write a number in full for a step's ``numbers``, and the step rounds it as far as it can."""
+    if not math.isfinite(number) or not number:
+        return plain(number)
+    text = f"{Decimal(repr(float(number))):,f}".removesuffix(".0")
+    # Trailing zeros mark even a short number, such as 0.1234567, as one that may be rounded.
+    return text + "0" * _TYPED_FIGURES if "." in text else text
+
+
+def _followable(line: str, answer: float | None) -> str:
+    """The line with the fewest digits at which a calculator gives the printed answer."""
+    line = _BARE_NEGATIVE.sub(r"(\g<0>)", line)
+    shortest = _rounded(line, _LEAST_FIGURES)
+    if shortest == line or answer is None or worked_out(line) is None:
+        return shortest
+    for figures in range(_LEAST_FIGURES, _MOST_FIGURES + 1):
+        shown = _rounded(line, figures)
+        if (found := worked_out(shown)) is not None and plain(found) == plain(answer):
+            return shown
+    return shortest
+
+
+def _rounded(line: str, figures: int) -> str:
+    def shorter(found: re.Match[str]) -> str:
+        number = Decimal(found[0].replace(",", ""))
+        if "." not in found[0] or len(number.as_tuple().digits) <= _TYPED_FIGURES:
+            return found[0]
+        text = f"{number:,.{max(0, figures - 1 - number.adjusted())}f}"
+        return text.rstrip("0").rstrip(".") if "." in text else text
+
+    return _NUMBER.sub(shorter, line)
+
+
 def z_step(z: float, confidence: float) -> Step:
     """The step that looks up z."""
     return Step(f"Standard errors needed for {percent(confidence)} confidence", "z", value=z)
@@ -72,6 +120,6 @@ def margin_steps(
         yield Step(
             label,
             f"{symbol} {sign} {letter} × SE",
-            f"{plain(center)} {sign} {plain(multiple)} × {plain(error)}",
+            f"{carried(center)} {sign} {carried(multiple)} × {carried(error)}",
             center + direction * multiple * error,
         )
