@@ -42,6 +42,7 @@ from primer.stats.proportions import proportion
 from primer.stats.published import published
 from primer.stats.rates import count, rate
 from primer.stats.reference import poisson_factors, t_value, z_value
+from primer.stats.repeats import dispersion
 from primer.stats.result import Comparison, Estimate, Figure
 from primer.stats.simulation import simulate_counts
 from primer.stats.smoothing.rates import Smoothed, smooth
@@ -81,6 +82,7 @@ __all__ = [
     "direct_rate",
     "direct_rate_difference",
     "direct_rate_ratio",
+    "dispersion",
     "events_needed",
     "expected_events",
     "false_alarm_chance",

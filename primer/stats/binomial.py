@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from primer.formatting import percent, plain
+from primer.formatting import percent, plain, typed
 from primer.stats.method import Limits, Method, Methods, Tails
 from primer.stats.numerics import (
     LARGEST_Z,
@@ -22,7 +22,7 @@ from primer.stats.numerics import (
     tail,
     z_value,
 )
-from primer.stats.working import Step, margin_steps, z_step
+from primer.stats.working import Step, carried, margin_steps, z_step
 
 
 class Sample(NamedTuple):
@@ -47,6 +47,8 @@ class Sample(NamedTuple):
 
 def _pinned(sample: Sample, low: Any, high: Any) -> Limits:
     """None of n has a lower limit of exactly 0, and all of n an upper limit of exactly 1."""
+    # Nothing else has, though a limit from a fraction of an event can round to either.
+    low, high = np.maximum(low, np.finfo(float).tiny), np.minimum(high, 1 - np.finfo(float).eps)
     return np.where(sample.x == 0, 0.0, low), np.where(sample.x == sample.n, 1.0, high)
 
 
@@ -72,8 +74,8 @@ def _pinned_steps(sample: Sample, lower: Step, upper: Step) -> Iterator[Step]:
 
 
 def _error_step(sample: Sample) -> Step:
-    p = plain(sample.p)
-    numbers = f"√({p} × (1 − {p}) ÷ {plain(sample.n)})"
+    p = carried(sample.p)
+    numbers = f"√({p} × (1 − {p}) ÷ {carried(sample.n)})"
     return Step("Standard error (SE)", "√(p × (1 − p) ÷ n)", numbers, sample.error)
 
 
@@ -94,7 +96,7 @@ def wilson_at(x: Any, n: Any, z: Any) -> Limits:
 
 def _wilson(sample: Sample, confidence: float) -> Limits:
     low, high = wilson_at(sample.x, sample.n, z_value(confidence))
-    return _pinned(sample, np.maximum(low, 0), np.minimum(high, 1))
+    return _pinned(sample, low, high)
 
 
 def _wilson_tails(sample: Sample, truth: Any) -> Tails:
@@ -105,21 +107,23 @@ def _wilson_working(sample: Sample, confidence: float) -> Iterator[Step]:
     low, high = map(float, _wilson(sample, confidence))
     center, margin = (high + low) / 2, (high - low) / 2
     yield z_step(z_value(confidence), confidence)
-    known = {"x": plain(sample.x), "n": plain(sample.n), "z": plain(z_value(confidence))}
+    known = {"x": carried(sample.x), "n": carried(sample.n), "z": carried(z_value(confidence))}
     for label, shape, value in (
         ("Center", "({x} + {z}² ÷ 2) ÷ ({n} + {z}²)", center),
         ("Margin", "{z} × √({x} × ({n} − {x}) ÷ {n} + {z}² ÷ 4) ÷ ({n} + {z}²)", margin),
     ):
         yield Step(label, shape.format(x="x", n="n", z="z"), shape.format(**known), value)
-    yield Step("Lower limit", "center − margin", f"{plain(center)} − {plain(margin)}", low)
-    yield Step("Upper limit", "center + margin", f"{plain(center)} + {plain(margin)}", high)
+    yield Step("Lower limit", "center − margin", f"{carried(center)} − {carried(margin)}", low)
+    yield Step("Upper limit", "center + margin", f"{carried(center)} + {carried(margin)}", high)
 
 
 WILSON = Method(
     name="wilson",
     label="Wilson",
     formula="(x + z²/2 ± z√(x(n − x)/n + z²/4)) ÷ (n + z²)",
-    advice="A good choice at any size. It stays between 0% and 100%.",
+    advice="A good choice for most uses, and it stays between 0% and 100%. A 95% interval misses "
+    "about 5% of the time on average, but up to 17% when under 1 is expected with the "
+    "event, or without it.",
     reference="Wilson (1927), JASA 22:209",
     limits=_wilson,
     working=_wilson_working,
@@ -198,7 +202,8 @@ MID_P = Method(
     name="mid-p",
     label="Mid-p",
     formula="The proportions at which P(X > x) + ½P(X = x), and P(X < x) + ½P(X = x), equal α/2",
-    advice="Narrower than exact. Its coverage is close to the stated level on average.",
+    advice="Narrower than exact. A 95% interval misses about 5% of the time on average, and up to "
+    "9% with few events.",
     reference="Lancaster (1961), JASA 56:223; Newcombe (1998), Stat Med 17:857",
     limits=_mid_p,
     working=_mid_p_working,
@@ -212,7 +217,7 @@ def _jeffreys(sample: Sample, confidence: float) -> Limits:
 
 def _jeffreys_working(sample: Sample, confidence: float) -> Iterator[Step]:
     low, high = map(float, _jeffreys(sample, confidence))
-    shapes = f"{plain(sample.x + 0.5, 10)}, {plain(sample.n - sample.x + 0.5, 10)}"
+    shapes = f"{typed(sample.x + 0.5)}, {typed(sample.n - sample.x + 0.5)}"
     chance, label = tail(confidence), "limit, a point of the beta distribution"
     yield from _pinned_steps(
         sample,
@@ -230,7 +235,8 @@ JEFFREYS = Method(
     name="jeffreys",
     label="Jeffreys",
     formula="The α/2 and 1 − α/2 points of Beta(x + ½, n − x + ½); 0 when x = 0, 1 when x = n",
-    advice="Much like mid-p, and a good choice for small samples.",
+    advice="Much like mid-p on average, but a 95% interval misses up to 14% of the time when "
+    "under 5 are expected with the event, or without it.",
     reference="Brown, Cai and DasGupta (2001), Stat Sci 16:101",
     limits=_jeffreys,
     working=_jeffreys_working,
@@ -254,7 +260,7 @@ WALD = Method(
     label="Wald (normal)",
     formula="p ± z√(p(1 − p)/n)",
     advice="The textbook shortcut. It fails in small samples and near 0% or 100%.",
-    reference="Buescher (2008); McCandless and Oliva (2003), section IV",
+    reference="Buescher (2008); McCandless and Oliva (2003), section IV.A",
     limits=_wald,
     working=_wald_working,
     tails=lambda sample, truth: normal_tails(standard_score(sample.p - truth, sample.error)),
@@ -285,8 +291,8 @@ def _agresti_coull_tails(sample: Sample, truth: Any) -> Tails:
 def _agresti_coull_working(sample: Sample, confidence: float) -> Iterator[Step]:
     padded, z = _padded(sample, confidence), z_value(confidence)
     yield z_step(z, confidence)
-    yield Step("New n", "n + z²", f"{plain(sample.n)} + {plain(z)}²", padded.n)
-    numbers = f"({plain(sample.x)} + {plain(z)}² ÷ 2) ÷ {plain(padded.n)}"
+    yield Step("New n", "n + z²", f"{carried(sample.n)} + {carried(z)}²", padded.n)
+    numbers = f"({carried(sample.x)} + {carried(z)}² ÷ 2) ÷ {carried(padded.n)}"
     yield Step("New p", "(x + z² ÷ 2) ÷ new n", numbers, padded.p)
     yield _error_step(padded)
     yield from margin_steps("p", padded.p, padded.error, z)
@@ -356,15 +362,15 @@ def _logit_working(sample: Sample, confidence: float) -> Iterator[Step]:
     if sample.p in (0, 1):
         yield Step("The log odds cannot be taken at 0% or 100%, so both limits stay at p")
         return
-    p, center, error = plain(sample.p), special.logit(sample.p), _logit_error(sample)
+    p, center, error = carried(sample.p), special.logit(sample.p), _logit_error(sample)
     t = t_value(confidence, sample.degrees_of_freedom)
     yield _t_step(sample, confidence)
     yield _error_step(sample)
     yield Step("Log odds", "ln(p ÷ (1 − p))", f"ln({p} ÷ (1 − {p}))", center)
-    numbers = f"{plain(sample.error)} ÷ ({p} × (1 − {p}))"
+    numbers = f"{carried(sample.error)} ÷ ({p} × (1 − {p}))"
     yield Step("SE of the log odds", "SE ÷ (p × (1 − p))", numbers, error)
     for step in margin_steps("log odds", center, error, t, "t"):
-        odds = f"exp({plain(step.value or 0)})"
+        odds = f"exp({carried(step.value or 0)})"
         yield Step(f"{step.label} of the log odds (L)", step.formula, step.numbers, step.value)
         yield Step(
             step.label, "exp(L) ÷ (1 + exp(L))", f"{odds} ÷ (1 + {odds})", special.expit(step.value)
@@ -375,7 +381,8 @@ LOGIT = Method(
     name="logit",
     label="Logit",
     formula="ln(p/(1 − p)) ± t × SE/(p(1 − p)), turned back into proportions",
-    advice="Survey software's usual choice near 0% or 100%. It fails at exactly 0% or 100%.",
+    advice="Survey software's usual choice near 0% or 100%. Good when 5 or more are expected with "
+    "the event and without it. It fails at exactly 0% or 100%.",
     reference="Utah IBIS-PH, Confidence Intervals in Public Health",
     limits=_logit,
     working=_logit_working,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, typed
 from primer.stats import inputs, notes
 from primer.stats.binomial import BINOMIAL, LOGIT, Sample, T
 from primer.stats.compare.groups import RATES, measure_named
@@ -15,7 +15,7 @@ from primer.stats.method import Methods
 from primer.stats.numerics import solve, tail, z_value
 from primer.stats.poisson import POISSON
 from primer.stats.result import Estimate
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 # A survey's t has no place among complete counts of every size.
 _PROPORTIONS = Methods(*(each for each in BINOMIAL.values() if each not in (T, LOGIT)))
@@ -97,5 +97,5 @@ def _steps(result: Estimate) -> Iterator[Step]:
         events = limit / per * n
         label = f"{word} events whose {percent(result.confidence)} interval includes the benchmark"
         yield Step(f"{label} (a fraction keeps the curve smooth)", value=events)
-        numbers = f"{plain(events)} ÷ {typed(n)} × {typed(per)}"
+        numbers = f"{carried(events)} ÷ {typed(n)} × {typed(per)}"
         yield Step(f"{side} limit", f"events ÷ population × {typed(per)}", numbers, limit)

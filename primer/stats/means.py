@@ -11,16 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from primer.errors import InputError
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, typed
 from primer.stats import inputs, notes
 from primer.stats.inputs import Floats
 from primer.stats.labels.align import align, aligned
 from primer.stats.method import Limits, Method, Methods, offers
 from primer.stats.notes import Note
 from primer.stats.numerics import normal_tails, standard_score, t_tails, t_value, z_value
-from primer.stats.result import Estimate, Figure
+from primer.stats.result import Estimate
 from primer.stats.units import Unit
-from primer.stats.working import Step, margin_steps, z_step
+from primer.stats.working import Step, carried, margin_steps, z_step
 
 
 def _around(center: Any, margin: Any) -> Limits:
@@ -91,29 +91,22 @@ def mean(
         squares = np.nansum((given - center[..., np.newaxis]) ** 2, axis=-1)
         spread = np.where(n > 1, np.sqrt(squares / (n - 1)), 0.0)
     left_out = Note("Missing values were left out.", np.asarray(~known.all(axis=-1)))
-    # As a labeled figure, the means can be matched with each row's population size.
-    means = Figure(
-        value=center, method="mean", unit=Unit(), inputs={}, _notes=(), _explain=_summary_steps
-    )
+    whole = lined.for_each_sum("population_size", population_size)
     result = mean_from_summary(
-        lined.label(means, summed=True),
-        lined.label(replace(means, value=spread), summed=True),
-        lined.label(replace(means, value=n), summed=True),
-        population_size=population_size,
-        method=method,
-        confidence=confidence,
+        center, spread, n, population_size=whole, method=method, confidence=confidence
     )
-    return replace(result, _notes=(*result._notes, left_out), _explain=_summary_steps)
+    result = replace(result, _notes=(*result._notes, left_out), _explain=_summary_steps)
+    return lined.label(result, summed=True)
 
 
 def _summary_steps(row: Estimate) -> Iterator[Step]:
     size, deviation = row.inputs["total"], row.inputs["standard_deviation"]
-    numbers = f"{plain(row.value * size, 8)} ÷ {typed(size)}"
+    numbers = f"{carried(row.value * size)} ÷ {typed(size)}"
     yield Step("Mean", "sum of the values ÷ n", numbers, row.value)
     yield Step(
         "Standard deviation (SD), how far the values typically lie from the mean",
         "√(sum of (value − mean)² ÷ (n − 1))",
-        f"√({plain(deviation**2 * (size - 1))} ÷ {typed(size - 1)})",
+        f"√({carried(deviation**2 * (size - 1))} ÷ {typed(size - 1)})",
         deviation,
     )
     yield from _steps(row)
@@ -193,7 +186,7 @@ def _limits_at(result: Estimate, confidence: float) -> Limits:
 
 def _steps(result: Estimate) -> Iterator[Step]:
     given, n = result.inputs, result.inputs["total"]
-    formula, numbers = "SD ÷ √n", f"{plain(given['standard_deviation'])} ÷ √{typed(n)}"
+    formula, numbers = "SD ÷ √n", f"{carried(given['standard_deviation'])} ÷ √{typed(n)}"
     if "population_size" in given:
         formula += " × √(1 − n ÷ population size)"
         numbers += f" × √(1 − {typed(n)} ÷ {typed(given['population_size'])})"

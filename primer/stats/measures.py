@@ -21,7 +21,7 @@ from primer.stats.notes import Note
 from primer.stats.poisson import POISSON
 from primer.stats.rates import named_rate, rate
 from primer.stats.result import Estimate, Figure
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 
 @offers(POISSON)
@@ -138,7 +138,7 @@ def prevalence_from_incidence(
 
 
 def _prevalence_steps(row: Figure) -> Iterator[Step]:
-    numbers = f"{typed(row.inputs['incidence'])} × {typed(row.inputs['duration'])}"
+    numbers = f"{carried(row.inputs['incidence'])} × {carried(row.inputs['duration'])}"
     yield Step("Prevalence", "incidence × duration", numbers, row.value)
     yield Step("Both must use the same unit of time, and both must be steady")
 
@@ -193,5 +193,5 @@ def _three_steps(events: float, row: Estimate) -> Iterator[Step]:
     yield Step("Lower limit, as no events were seen", value=0.0)
     label = f"Average count at which seeing none happens about {percent(1 - row.confidence)}"
     yield Step(f"{label} of the time", value=events)
-    numbers = f"{plain(events)} ÷ {typed(row.inputs['total'])} × {per}"
+    numbers = f"{carried(events)} ÷ {typed(row.inputs['total'])} × {per}"
     yield Step("Upper limit", f"{plain(events)} ÷ total × {per}", numbers, row.high)

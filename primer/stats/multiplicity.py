@@ -9,15 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from primer import formatting
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
+from primer.stats.compare.groups import doubt_steps
 from primer.stats.inputs import Floats
 from primer.stats.labels.align import aligned
 from primer.stats.method import Method, Methods, offers
 from primer.stats.notes import Note
 from primer.stats.result import Comparison, Figure
 from primer.stats.units import Unit
-from primer.stats.working import Step
+from primer.stats.verdicts import Judged, checked, is_significant, stored_exact
+from primer.stats.working import Step, carried
 
 
 def _adjustment(
@@ -37,7 +39,7 @@ def _adjustment(
         multiplied = p * factor(tests, rank)
         if "rank" in words:
             yield Step(f"Rank among the {tests:,} p-values, from the smallest", value=rank)
-        shown = f"{plain(p)} × {numbers.format(tests=tests, rank=rank)}"
+        shown = f"{carried(p)} × {numbers.format(tests=tests, rank=rank)}"
         yield Step("Allowing for the number of tests", f"p × {words}", shown, multiplied)
         if adjusted != multiplied:
             why = "as none can pass 1" if multiplied > adjusted == 1 else "kept in the same order"
@@ -86,10 +88,11 @@ ADJUSTMENTS = Methods(
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class AdjustedPValues(Figure):
+class AdjustedPValues(Judged, Figure):
     """Adjusted p-values in ``value``, and which are still ``significant``."""
 
     significant: Any
+    _exact: Callable[[Any], Any] | None = None
 
     _columns: ClassVar[tuple[str, ...]] = ("value", "significant")
 
@@ -119,24 +122,39 @@ def adjust_p_values(
     p = inputs.amounts("p_values", given)
     confidence = inputs.level(level if confidence is None else confidence)
     inputs.refuse(p > 1, "p_values must be between 0 and 1", {"p_values": p})
-    chosen, tests = ADJUSTMENTS.pick(method), int(np.count_nonzero(~np.isnan(p)))
-    order = np.argsort(p, axis=None, kind="stable")[:tests]
-    adjusted, ranks = np.full(p.shape, np.nan), np.full(p.shape, np.nan)
-    adjusted.flat[order] = chosen.limits(p.ravel()[order])[1]
-    ranks.flat[order] = np.arange(1, tests + 1)
-    # 1 − 0.95 is a hair over 0.05 in floating point, and a p-value of 0.05 is not under 0.05.
-    cutoff = round(1 - confidence, 15)
-
-    return AdjustedPValues(
+    failed, exact, remarks = False, np.full(p.shape, np.nan), []
+    if isinstance(p_values, Comparison):
+        failed, exact = p_values.unsuitable, np.asarray(p_values.exact_p_value)
+        remarks = [note for note in p_values._notes if notes.is_unsuitable(note.text)]
+    # A test whose method failed has no verdict, but it was still looked at.
+    counted = np.where(failed, 1.0, p)
+    chosen, tests = ADJUSTMENTS.pick(method), int(np.count_nonzero(~np.isnan(counted)))
+    adjusted, ranks = _adjusted(counted, chosen)
+    adjusted, exact = np.where(failed, np.nan, adjusted), _adjusted(exact, chosen)[0]
+    result = AdjustedPValues(
         value=adjusted,
-        significant=adjusted < cutoff,
+        significant=is_significant(adjusted, confidence),
         confidence=confidence,
         method=method,
         unit=Unit(decimals=3, most=1),
-        inputs={"p_value": p, "rank": ranks},
-        _notes=(Note("The p-value is missing, so it is not counted as a test.", np.isnan(p)),),
-        _explain=partial(_adjusted_steps, tests, cutoff),
+        inputs={"p_value": p, "rank": ranks, "_exact_p": exact},
+        _notes=(
+            Note("The p-value is missing, so it is not counted as a test.", np.isnan(counted)),
+            *remarks,
+        ),
+        _explain=partial(_adjusted_steps, tests, 1 - confidence),
+        _exact=stored_exact,
     )
+    return checked(result)
+
+
+def _adjusted(p: Floats, method: Method) -> tuple[Floats, Floats]:
+    """The adjusted p-values and their ranks, leaving out the missing."""
+    order = np.argsort(p, axis=None, kind="stable")[: np.count_nonzero(~np.isnan(p))]
+    adjusted, ranks = np.full(p.shape, np.nan), np.full(p.shape, np.nan)
+    adjusted.flat[order] = method.limits(p.ravel()[order])[1]
+    ranks.flat[order] = np.arange(1, len(order) + 1)
+    return adjusted, ranks
 
 
 def _adjusted_steps(tests: int, cutoff: float, row: AdjustedPValues) -> Iterator[Step]:
@@ -145,6 +163,7 @@ def _adjusted_steps(tests: int, cutoff: float, row: AdjustedPValues) -> Iterator
     )
     verb = "is" if row.significant else "is not"
     yield Step(f"That {verb} under {typed(cutoff)}, so it {verb} statistically significant")
+    yield from doubt_steps(row)
 
 
 @aligned("tests")
@@ -177,6 +196,6 @@ def _alarm_steps(row: Figure) -> Iterator[Step]:
     quiet = confidence ** row.inputs["tests"]
     yield Step("Chance that one test raises no false alarm", value=confidence)
     yield Step("Chance that none does", "", f"{level} to the power {count}", quiet)
-    yield Step("Chance of at least one false alarm", "", f"1 − {plain(quiet)}", row.value)
+    yield Step("Chance of at least one false alarm", "", f"1 − {carried(quiet)}", row.value)
     average = row.inputs["tests"] * (1 - confidence)
     yield Step("False alarms on average", "", f"{count} × (1 − {level})", average)

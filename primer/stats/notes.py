@@ -13,9 +13,36 @@ from primer.stats.inputs import Floats, Mask
 FEW_EVENTS = 20
 
 
+UNCONFIRMED = (
+    "This method finds a significant difference, but the exact test does not. Do not rely on the "
+    "verdict."
+)
+EXACT_FINDS = "This method gives no verdict here. The exact test finds a significant difference."
+# The words by which a note calls its interval unsuitable. No verdict comes from such an interval.
+_UNSUITABLE = (
+    "does not suit these numbers",
+    "wrongly claims certainty",
+    "its interval rules nothing out",
+    "so the interval has no width",
+)
+
+
 class Note(NamedTuple):
     text: str
     where: Mask
+
+
+def is_unconfirmed(text: str) -> bool:
+    return text == UNCONFIRMED
+
+
+def is_unsuitable(text: str) -> bool:
+    return any(words in text for words in _UNSUITABLE)
+
+
+def inherited(*groups: Iterable[Note]) -> tuple[Note, ...]:
+    """The notes that carry over to a new question, which doubts on an old verdict do not."""
+    return tuple(note for note in merged(*groups) if note.text not in (UNCONFIRMED, EXACT_FINDS))
 
 
 def missing(*inputs: Floats) -> Note:

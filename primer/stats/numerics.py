@@ -56,8 +56,9 @@ def gamma_tails(shape: Any, next_shape: Any, point: Any, next_point: Any) -> Tai
 def gamma_quantile(shape: Floats, chance: float, *, upper: bool = False) -> Floats:
     """The point of a unit-scale gamma distribution with ``chance`` below it, or above if ``upper``.
 
-    A shape of 0 is all at 0. Large shapes use the Cornish-Fisher series, which is as accurate
-    there as SciPy's iteration and many times faster.
+    A shape of 0 is all at 0. Large shapes use the Cornish-Fisher series. SciPy's iteration takes
+    over ten times as long there, and drifts in the far lower tail: at a shape of 100 million and a
+    chance of one in a million, SciPy 1.17 is out by 0.09 standard errors.
     """
     invert = special.gammainccinv if upper else special.gammaincinv
     shape = np.asarray(shape, dtype=float)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, typed
 from primer.stats import inputs, notes, units
 from primer.stats.binomial import BINOMIAL, Sample
 from primer.stats.compare.differences import PROPORTION_DIFFERENCE, RATE_DIFFERENCE
@@ -18,10 +18,10 @@ from primer.stats.inputs import Floats
 from primer.stats.labels.align import aligned
 from primer.stats.method import Method, Methods
 from primer.stats.notes import Note
-from primer.stats.numerics import tail
 from primer.stats.poisson import POISSON
 from primer.stats.result import Figure
-from primer.stats.working import Step
+from primer.stats.verdicts import is_significant
+from primer.stats.working import Step, carried
 
 _TWO_RATES = Methods(*RATE_RATIO.values(), *RATE_DIFFERENCE.values())
 _TWO_PROPORTIONS = Methods(*PROPORTION_DIFFERENCE.values(), *PROPORTION_RATIO.values())
@@ -81,7 +81,8 @@ def power(
     Without ``population2``, ``truth2`` is a fixed benchmark, and the methods are those of ``rate``
     or ``proportion``. With it they are those of the ratio and the difference together, by default
     ``exact`` for rates and ``newcombe`` for proportions. Either direction counts as significant,
-    so equal truths give the method's real chance of a false alarm.
+    so equal truths give the method's real chance of a false alarm. The formula is judged by itself:
+    a verdict counts even where a result would withhold or doubt it.
     """
     kind, confidence = measure_named(measure), inputs.level(confidence)
     unit, binomial = kind.unit(per), kind != RATES
@@ -139,7 +140,7 @@ def _groups_in(row: Any, per: float, binomial: bool = False) -> list[_Counts]:
 
 def _power_steps(method: str, per: float, row: Figure) -> Iterator[Step]:
     for place, group in zip(("first", "second"), _groups_in(row.inputs, per), strict=False):
-        numbers = f"{plain(group.truth * per)} ÷ {typed(per)} × {typed(group.size)}"
+        numbers = f"{carried(group.truth * per)} ÷ {typed(per)} × {typed(group.size)}"
         label = f"Events expected in the {place} group"
         yield Step(label, "", numbers, group.truth * group.size)
     yield Step(
@@ -149,7 +150,7 @@ def _power_steps(method: str, per: float, row: Figure) -> Iterator[Step]:
     up, down = (round(row.inputs[name], 6) for name in ("_higher", "_lower"))
     yield Step("Chance that the first group comes out significantly higher", value=up)
     yield Step("Chance that it comes out significantly lower", value=down)
-    yield Step("Power", "higher + lower", f"{plain(up)} + {plain(down)}", row.value)
+    yield Step("Power", "higher + lower", f"{carried(up)} + {carried(down)}", up + down)
 
 
 def _against_benchmark(
@@ -196,7 +197,7 @@ def _between_groups(
 def _significant(method: Method, confidence: float, *arguments: Any) -> tuple[Any, Any]:
     assert method.tails is not None
     above, below = method.tails(*arguments)
-    return above < tail(confidence), below < tail(confidence)
+    return is_significant(2 * above, confidence), is_significant(2 * below, confidence)
 
 
 def _chances(

@@ -22,7 +22,7 @@ from primer.stats.numerics import (
     tail,
     z_value,
 )
-from primer.stats.working import Step, margin_steps, z_step
+from primer.stats.working import Step, carried, margin_steps, z_step
 
 _NOTHING_BELOW = Step("Lower limit, as no events were seen", value=0.0)
 
@@ -43,17 +43,17 @@ def _exact_working(x: float, confidence: float) -> Iterator[Step]:
         yield _NOTHING_BELOW
     else:
         yield Step(
-            f"Lower limit, the average count at which {typed(x)} or more happens only "
+            f"Lower limit, the average count at which {plain(x)} or more happens only "
             f"{percent(chance)} of the time (χ² is a chi-square table value)",
             "χ²(tail, 2 × events) ÷ 2",
-            f"χ²({plain(chance, 8)}, {typed(2 * x)}) ÷ 2 = {plain(2 * low)} ÷ 2",
+            f"χ²({typed(chance)}, {typed(2 * x)}) ÷ 2 = {carried(2 * low)} ÷ 2",
             low,
         )
     yield Step(
-        f"Upper limit, the average count at which {typed(x)}{' or fewer' if x else ''} happens "
+        f"Upper limit, the average count at which {plain(x)}{' or fewer' if x else ''} happens "
         f"only {percent(chance)} of the time",
         "χ²(1 − tail, 2 × events + 2) ÷ 2",
-        f"χ²({plain(rest, 8)}, {typed(2 * x + 2)}) ÷ 2 = {plain(2 * high)} ÷ 2",
+        f"χ²({typed(rest)}, {typed(2 * x + 2)}) ÷ 2 = {carried(2 * high)} ÷ 2",
         high,
     )
 
@@ -95,17 +95,18 @@ def _mid_p_tails(x: Any, mean: Any) -> Tails:
 
 def _mid_p_working(x: float, confidence: float) -> Iterator[Step]:
     low, high = map(float, _mid_p(np.asarray(x), confidence))
-    rule = f"plus half the chance of exactly {typed(x)}, is {percent(tail(confidence))}"
+    rule = f"plus half the chance of exactly {plain(x)}, is {percent(tail(confidence))}"
     start = "limit, the average count at which the chance of"
-    yield Step(f"Lower {start} more than {typed(x)}, {rule}", value=low) if x else _NOTHING_BELOW
-    yield Step(f"Upper {start} fewer than {typed(x)}, {rule}", value=high)
+    yield Step(f"Lower {start} more than {plain(x)}, {rule}", value=low) if x else _NOTHING_BELOW
+    yield Step(f"Upper {start} fewer than {plain(x)}, {rule}", value=high)
 
 
 MID_P = Method(
     name="mid-p",
     label="Mid-p",
     formula="The means at which P(X > x) + ½P(X = x), and P(X < x) + ½P(X = x), equal α/2",
-    advice="Narrower than exact. Its coverage is close to the stated level on average.",
+    advice="Narrower than exact. A 95% interval misses about 5% of the time on average, and up to "
+    "9% with few events.",
     reference="Lancaster (1961), JASA 56:223; Cohen and Yang (1994), Stat Med 13:2189",
     limits=_mid_p,
     working=_mid_p_working,
@@ -146,7 +147,7 @@ def _byar_working(x: float, confidence: float) -> Iterator[Step]:
         yield Step(
             label,
             shape.format(c=name, sign=sign, z="z"),
-            shape.format(c=typed(count), sign=sign, z=plain(z)),
+            shape.format(c=typed(count), sign=sign, z=carried(z)),
             limit,
         )
         if limit < 0:
@@ -181,19 +182,23 @@ def _score_working(x: float, confidence: float) -> Iterator[Step]:
     low, high = map(float, _score(np.asarray(x), confidence))
     center, margin = (high + low) / 2, (high - low) / 2
     yield z_step(z, confidence)
-    yield Step("Center", "events + z² ÷ 2", f"{typed(x)} + {plain(z)}² ÷ 2", center)
+    yield Step("Center", "events + z² ÷ 2", f"{typed(x)} + {carried(z)}² ÷ 2", center)
     yield Step(
-        "Margin", "z × √(events + z² ÷ 4)", f"{plain(z)} × √({typed(x)} + {plain(z)}² ÷ 4)", margin
+        "Margin",
+        "z × √(events + z² ÷ 4)",
+        f"{carried(z)} × √({typed(x)} + {carried(z)}² ÷ 4)",
+        margin,
     )
-    yield Step("Lower limit", "center − margin", f"{plain(center)} − {plain(margin)}", low)
-    yield Step("Upper limit", "center + margin", f"{plain(center)} + {plain(margin)}", high)
+    yield Step("Lower limit", "center − margin", f"{carried(center)} − {carried(margin)}", low)
+    yield Step("Upper limit", "center + margin", f"{carried(center)} + {carried(margin)}", high)
 
 
 SCORE = Method(
     name="score",
     label="Score",
     formula="x + z²/2 ± z√(x + z²/4)",
-    advice="A short formula that never goes below 0. Its coverage is near the level on average.",
+    advice="A short formula that never goes below 0. A 95% interval misses about 5% of the time "
+    "on average, but up to 17% when under 1 event is expected.",
     reference="Barker (2002), Am Stat 56:85",
     limits=_score,
     working=_score_working,
@@ -217,8 +222,9 @@ WALD = Method(
     name="wald",
     label="Wald (normal)",
     formula="x ± z√x",
-    advice="The textbook shortcut. Good from about 100 events; it covers too little with few.",
-    reference="McCandless and Oliva (2003), section III",
+    advice="The textbook shortcut. Good from about 100 events. A 95% interval misses up to 10% of "
+    "the time from 10 expected events, and far more with fewer.",
+    reference="McCandless and Oliva (2003), sections III.A and V.A",
     limits=_wald,
     working=_wald_working,
     tails=lambda x, mean: normal_tails(standard_score(x - mean, np.sqrt(x))),

@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from primer.errors import InputError
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.adjust.age_matching import same_strata
 from primer.stats.compare.differences import proportion_difference, rate_difference
@@ -22,7 +23,7 @@ from primer.stats.labels.periods import timeline_or_none
 from primer.stats.proportions import proportion
 from primer.stats.rates import count, count_steps, rate, scaled_count
 from primer.stats.result import Comparison, Estimate
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 _PARTS_SHOWN = 12
 
@@ -35,6 +36,7 @@ def pool(
     average: bool = False,
     periods: Iterable[Any] | None = None,
     per: float | None = None,
+    dispersion: ArrayLike = 1,
     method: str | None = None,
     confidence: float = 0.95,
 ) -> Estimate:
@@ -57,6 +59,10 @@ def pool(
     options: dict[str, Any] = {"confidence": confidence, **_given(method=method)}
     lined = align(events=events, population=population)
     counts = _parts(inputs.amounts("events", lined.values["events"]))
+    if kind == RATES:
+        options["dispersion"] = lined.for_each_sum("dispersion", dispersion)
+    else:
+        _without_dispersion(dispersion)
     if population is None:
         if kind != RATES or per is not None:
             raise InputError("population is needed for a rate or a proportion, but it is missing.")
@@ -117,6 +123,9 @@ def compare_pools(
     numbers = [each.inputs[name] for each in (first, second) for name in ("events", denominator)]
     options: dict[str, Any] = {"confidence": first.confidence, **_given(method=method)}
     rates = denominator == RATES.denominator
+    if rates:
+        options["dispersion"] = first.inputs.get("dispersion", 1)
+        options["dispersion2"] = second.inputs.get("dispersion", 1)
     if inputs.choice("by", by, ("difference", "ratio")) == "ratio":
         result = (rate_ratio if rates else proportion_ratio)(*numbers, **options)
     else:
@@ -127,6 +136,11 @@ def compare_pools(
         result,
         _notes=notes.merged((reused,), result._notes),
     )
+
+
+def _without_dispersion(dispersion: Any) -> None:
+    if not np.array_equal(dispersion, 1):
+        raise InputError("dispersion is for counts and rates. A proportion has a design_effect.")
 
 
 def _given(**options: Any) -> dict[str, Any]:
@@ -166,6 +180,7 @@ def per_year(total: Estimate, years: int) -> Estimate:
         low=total.low / years,
         high=total.high / years,
         unit=replace(units.COUNT, words=" a year"),
+        inputs={**total.inputs, "_years": np.broadcast_to(years, total.shape)},
         _explain=partial(_average_steps, years),
         **scaled_count("events", 1 / years),
     )
@@ -178,4 +193,4 @@ def _average_steps(years: int, result: Estimate) -> Iterator[Step]:
         ("Lower limit of the average", "lower limit", result.low),
         ("Upper limit of the average", "upper limit", result.high),
     ):
-        yield Step(label, f"{name} ÷ years", f"{plain(figure * years)} ÷ {years}", figure)
+        yield Step(label, f"{name} ÷ years", f"{carried(figure * years)} ÷ {years}", figure)

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.labels.align import aligned
 from primer.stats.method import offers
 from primer.stats.numerics import z_value
 from primer.stats.poisson import POISSON
 from primer.stats.result import Figure
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 _NARROWEST = 1e-5
 
@@ -59,12 +59,12 @@ def events_needed(
 
 def _needed_steps(row: Figure) -> Iterator[Step]:
     asked, z = row.inputs["relative_width"], z_value(row.confidence)
-    numbers = f"(2 × {plain(z)} ÷ {typed(asked)})²"
+    numbers = f"(2 × {carried(z)} ÷ {typed(asked)})²"
     yield Step("A first guess", "(2 × z ÷ relative width)²", numbers, (2 * z / asked) ** 2)
     for x, verdict in ((row.value - 1, "too wide"), (row.value, "narrow enough")):
         if x:
             low, high = map(float, POISSON[row.method].limits(np.asarray(x), row.confidence))
             label = f"Relative width at a count of {typed(x)}, which is {verdict}"
-            numbers = f"({plain(high, 8)} − {plain(low, 8)}) ÷ {typed(x)}"
+            numbers = f"({carried(high)} − {carried(low)}) ÷ {typed(x)}"
             yield Step(label, "(upper − lower) ÷ events", numbers, (high - low) / x)
     yield Step("Events needed", value=row.value)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.binomial import BINOMIAL, LOGIT, Sample, T
 from primer.stats.inputs import Floats
@@ -15,7 +15,7 @@ from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
 from primer.stats.numerics import t_value
 from primer.stats.result import Estimate
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 # These methods allow for few degrees of freedom through t; the others through a smaller n.
 _USE_T = (T.name, LOGIT.name)
@@ -158,7 +158,7 @@ def _steps(result: Estimate) -> Iterator[Step]:
             ("Lower limit", result.low),
             ("Upper limit", result.high),
         ):
-            yield Step(f"{label} {unit}", "", f"{plain(figure / per)} × {typed(per)}", figure)
+            yield Step(f"{label} {unit}", "", f"{carried(figure / per)} × {typed(per)}", figure)
 
 
 def _design_steps(result: Estimate, sample: Sample) -> Iterator[Step]:
@@ -172,11 +172,11 @@ def _design_steps(result: Estimate, sample: Sample) -> Iterator[Step]:
         numbers += f" ÷ (1 − {typed(n)} ÷ {typed(given['population_size'])})"
     if "degrees_of_freedom" in given and result.method not in _USE_T:
         simple, design = (
-            plain(t_value(result.confidence, freedom))
+            carried(t_value(result.confidence, freedom))
             for freedom in (n - 1, given["degrees_of_freedom"])
         )
         formula += " × (t for n − 1 ÷ t for the design)²"
         numbers += f" × ({simple} ÷ {design})²"
     yield Step("Effective sample size, used as n from here on", formula, numbers, sample.n)
-    numbers = f"{plain(sample.p)} × {plain(sample.n)}"
+    numbers = f"{carried(sample.p)} × {carried(sample.n)}"
     yield Step("Effective events, used as x from here on", "p × n", numbers, sample.x)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.inputs import Floats
 from primer.stats.labels.align import aligned
@@ -15,13 +15,16 @@ from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
 from primer.stats.numerics import once_per_count
 from primer.stats.poisson import POISSON
+from primer.stats.repeats import effective_step, repeat_notes, with_dispersion
 from primer.stats.result import Estimate
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 
 @offers(POISSON)
-@aligned("events")
-def count(events: ArrayLike, *, method: str = "exact", confidence: float = 0.95) -> Estimate:
+@aligned("events", "dispersion")
+def count(
+    events: ArrayLike, *, dispersion: ArrayLike = 1, method: str = "exact", confidence: float = 0.95
+) -> Estimate:
     """The interval for the long-run average behind a count of events.
 
     A county records 60 births. Chance alone would make other years differ:
@@ -31,30 +34,31 @@ def count(events: ArrayLike, *, method: str = "exact", confidence: float = 0.95)
 
     The count is taken to be Poisson: events that happen independently of one another.
     """
-    x = inputs.amounts("events", events)
-    confidence = inputs.level(confidence)
-    low, high = count_limits(x, method, confidence)
+    given = with_dispersion({"events": inputs.amounts("events", events)}, dispersion=dispersion)
+    x, confidence = given["events"], inputs.level(confidence)
+    low, high = count_limits(x, method, confidence, given.get("dispersion"))
     return Estimate(
-        value=x,
+        value=x + 0 * given.get("dispersion", 1),
         low=low,
         high=high,
         confidence=confidence,
         method=method,
         unit=units.COUNT,
-        inputs={"events": x},
-        _notes=(notes.missing(x), *count_notes(x, low, high)),
+        inputs=given,
+        _notes=(notes.missing(*given.values()), *count_notes(x, low, high), *repeat_notes(given)),
         _explain=count_steps,
         **scaled_count("events"),
     )
 
 
 @offers(POISSON)
-@aligned("events", "population")
+@aligned("events", "population", "dispersion")
 def rate(
     events: ArrayLike,
     population: ArrayLike,
     *,
     per: float = 100_000,
+    dispersion: ArrayLike = 1,
     method: str = "exact",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -68,7 +72,8 @@ def rate(
     ``population`` may be people, births or person-years. It is taken as known, so the limits
     are those of the count, divided by it.
     """
-    return named_rate(events, population, per, method, confidence, ("events", "population"), "Rate")
+    names = ("events", "population")
+    return named_rate(events, population, per, method, confidence, names, "Rate", dispersion)
 
 
 def named_rate(
@@ -79,12 +84,15 @@ def named_rate(
     confidence: float,
     names: tuple[str, str],
     title: str,
+    dispersion: ArrayLike = 1,
 ) -> Estimate:
     """A rate whose messages and working use a measure's own words."""
     x, n = inputs.events_in(events, population, names)
     per, confidence = inputs.multiplier(per), inputs.level(confidence)
-    low, high = count_limits(x, method, confidence)
-    divisor = np.where(n == 0, np.nan, n)
+    given = with_dispersion({"events": x, "population": n}, dispersion=dispersion)
+    x, n, unknown = given["events"], given["population"], notes.missing(*given.values())
+    low, high = count_limits(x, method, confidence, given.get("dispersion"))
+    divisor = np.where((n == 0) | unknown.where, np.nan, n)
     value, low, high = (each * per / divisor for each in (x, low, high))
     crowded = notes.crowded(x > n)
     return Estimate(
@@ -94,17 +102,26 @@ def named_rate(
         confidence=confidence,
         method=method,
         unit=units.rate_unit(per),
-        inputs={"events": x, "population": n},
-        _notes=(notes.missing(x, n), notes.empty(n), crowded, *count_notes(x, low, high)),
+        inputs=given,
+        _notes=(unknown, notes.empty(n), crowded, *count_notes(x, low, high), *repeat_notes(given)),
         _explain=partial(_rate_steps, names, title),
         **scaled_count("events", per, "population"),
     )
 
 
-def count_limits(events: Floats, method: str, confidence: float) -> Limits:
+def count_limits(events: Floats, method: str, confidence: float, dispersion: Any = None) -> Limits:
     """Limits in events, for counts that are already checked."""
+    if dispersion is not None:
+        low, high = count_limits(np.asarray(events / dispersion), method, confidence)
+        return low * dispersion, high * dispersion
     limits = POISSON.pick(method).limits
     return once_per_count(lambda distinct: limits(distinct, confidence), events)
+
+
+def limits_in_events(result: Estimate, name: str, confidence: float) -> Limits:
+    """The limits of the count that a result was made from."""
+    events, dispersion = np.asarray(result.inputs[name]), result.inputs.get("dispersion")
+    return count_limits(events, result.method, confidence, dispersion)
 
 
 def scaled_count(name: str, multiple: float = 1, divisor: str = "") -> dict[str, Any]:
@@ -117,11 +134,13 @@ def scaled_count(name: str, multiple: float = 1, divisor: str = "") -> dict[str,
 
 def _test(name: str, multiple: float, divisor: str, result: Estimate, fixed: Floats) -> Floats:
     mean = fixed * result.inputs.get(divisor, 1) / multiple
-    return POISSON[result.method].p_value(np.asarray(result.inputs[name]), mean)
+    dispersion = result.inputs.get("dispersion", 1)
+    events = np.asarray(result.inputs[name] / dispersion)
+    return POISSON[result.method].p_value(events, mean / dispersion)
 
 
 def _limits_at(name: str, multiple: float, divisor: str, result: Estimate, level: float) -> Limits:
-    low, high = count_limits(np.asarray(result.inputs[name]), result.method, level)
+    low, high = limits_in_events(result, name, level)
     scale = np.divide(multiple, result.inputs.get(divisor, 1))
     return low * scale, high * scale
 
@@ -131,13 +150,22 @@ def count_notes(events: Floats, low: Floats, high: Floats) -> tuple[Note, ...]:
     return (notes.not_whole(events), notes.collapsed(low, high), *notes.impossible(low, high))
 
 
-def count_steps(result: Estimate) -> Iterator[Step]:
-    yield from POISSON[result.method].working(result.inputs["events"], result.confidence)
+def count_steps(result: Estimate, name: str = "events") -> Iterator[Step]:
+    x, dispersion = result.inputs[name], result.inputs.get("dispersion", 1)
+    if dispersion != 1:
+        yield effective_step("events", x, dispersion)
+    yield from POISSON[result.method].working(x / dispersion, result.confidence)
+    if dispersion != 1:
+        limits = count_limits(np.asarray(x / dispersion), result.method, result.confidence)
+        for side, limit in zip(("Lower", "Upper"), map(float, limits), strict=True):
+            formula = f"{side.lower()} limit × dispersion"
+            numbers = f"{carried(limit)} × {typed(dispersion)}"
+            yield Step(f"{side} limit in actual events", formula, numbers, limit * dispersion)
 
 
 def _rate_steps(names: tuple[str, str], title: str, result: Estimate) -> Iterator[Step]:
     x, n, per = result.inputs["events"], result.inputs["population"], result.unit.per
-    low, high = count_limits(np.asarray(x), result.method, result.confidence)
+    low, high = limits_in_events(result, "events", result.confidence)
     top, bottom = (name.replace("_", " ") for name in names)
     formula, numbers = f"÷ {bottom} × {typed(per)}", f"÷ {typed(n)} × {typed(per)}"
     yield Step(title, f"{top} {formula}", f"{typed(x)} {numbers}", result.value)
@@ -146,6 +174,6 @@ def _rate_steps(names: tuple[str, str], title: str, result: Estimate) -> Iterato
         yield Step(
             f"{side} limit as a rate",
             f"{side.lower()} limit {formula}",
-            f"{plain(float(limit))} {numbers}",
+            f"{carried(float(limit))} {numbers}",
             scaled,
         )

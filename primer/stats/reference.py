@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, numerics
 from primer.stats.labels.align import aligned
 from primer.stats.method import offers
@@ -14,7 +14,7 @@ from primer.stats.poisson import POISSON
 from primer.stats.rates import count_limits, count_notes, count_steps
 from primer.stats.result import Estimate, Numbers
 from primer.stats.units import Unit
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 
 def z_value(*, confidence: float = 0.95) -> float:
@@ -69,5 +69,5 @@ def _steps(result: Estimate) -> Iterator[Step]:
     x = result.inputs["events"]
     yield from count_steps(result)
     for side, factor in (("Lower", result.low), ("Upper", result.high)):
-        numbers = f"{plain(factor * x)} ÷ {typed(x)}"
+        numbers = f"{carried(factor * x)} ÷ {typed(x)}"
         yield Step(f"{side} factor", f"{side.lower()} limit ÷ events", numbers, factor)

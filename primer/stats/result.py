@@ -12,10 +12,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 import numpy as np
 
 from primer import formatting
+from primer.stats import notes, verdicts
 from primer.stats.labels import axes
 from primer.stats.labels.axes import Axes
 from primer.stats.notes import Note
 from primer.stats.units import Unit
+from primer.stats.verdicts import Judged
 from primer.stats.working import Step, Working
 
 if TYPE_CHECKING:
@@ -26,7 +28,6 @@ Numbers: TypeAlias = Any
 
 _ROWS_SHOWN = 20
 _POSITIONS_SHOWN = 5
-_ROUNDING = 1e-10
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -95,7 +96,12 @@ class Estimate:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know. For arrays, each note ends with the positions it concerns."""
-        return tuple(note.text + _positions(note) for note in self._notes)
+        return tuple(self._note_text(note) + _positions(note) for note in self._notes)
+
+    @property
+    def unsuitable(self) -> Any:
+        """Whether a note says that the method fails on these numbers. It then gives no verdict."""
+        return self._noted(notes.is_unsuitable)
 
     @cached_property
     def working(self) -> Working:
@@ -127,7 +133,7 @@ class Estimate:
 
         shown = {k: v for k, v in self.inputs.items() if not k.startswith("_")}
         columns = {k: v for k, v in shown.items() if np.shape(v) == self.shape}
-        columns |= {name: getattr(self, name) for name in self._columns}
+        columns |= {name: getattr(self, name) for name in self._columns if name[0] != "_"}
         frame = pd.DataFrame({name: np.ravel(cells).copy() for name, cells in columns.items()})
         frame = frame.assign(per=self.unit.per, confidence=self.confidence, method=self.method)
         frame["notes"] = np.ravel(self.notes_by_row())
@@ -214,6 +220,16 @@ class Estimate:
         notes = "".join(f"<br><em>{escape(note)}</em>" for note in self.notes)
         return f"<p><b>{lines}</b><br>Method: {escape(self.method)}{notes}</p>"
 
+    def _note_text(self, note: Note) -> str:
+        return note.text
+
+    def _noted(self, concerns: Callable[[str], bool]) -> Any:
+        found = np.zeros(self.shape, dtype=bool)
+        for text, where in self._notes:
+            if concerns(text):
+                found = found | where
+        return _sealed(found)
+
     def _details(self, decimals: int | None) -> str:
         return self.interval_text(decimals)
 
@@ -255,7 +271,7 @@ class Estimate:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Comparison(Estimate):
+class Comparison(Judged, Estimate):
     """A difference or ratio, with the test that matches its interval.
 
     ``null`` is the value that means "no difference": 0 for a difference, 1 for a ratio.
@@ -264,28 +280,35 @@ class Comparison(Estimate):
     p_value: Numbers
     null: float
     significant: Any = field(init=False)
+    # result -> the p-value of the exact test.
+    _exact: Callable[[Any], Numbers] | None = None
 
     _columns: ClassVar[tuple[str, ...]] = ("value", "low", "high", "p_value")
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        excludes = np.logical_or(self.low > self.null, self.high < self.null)
-        object.__setattr__(self, "significant", _sealed(excludes))
-        # A limit that sits on the null leaves the p-value on the cut-off, give or take rounding.
-        cutoff = 1 - self.confidence
-        close = np.abs(self.p_value - cutoff) < cutoff * _ROUNDING
-        if close.any():
-            settled = np.where(excludes, cutoff * (1 - _ROUNDING), cutoff)
-            object.__setattr__(self, "p_value", _sealed(np.where(close, settled, self.p_value)))
+        for name, numbers in verdicts.settled(self).items():
+            object.__setattr__(self, name, _sealed(numbers))
+
+    @property
+    def verdict(self) -> Any:
+        """``"higher"``, ``"lower"``, ``"no clear difference"`` or ``"no verdict"``."""
+        none = np.isnan(self.value) | np.isnan(self.p_value) | self.unsuitable
+        side = np.where(np.greater(self.value, self.null), "higher", "lower")
+        clear = np.equal(self.significant, True)
+        return _sealed(np.where(none, "no verdict", np.where(clear, side, "no clear difference")))
 
     def to_frame(self) -> pd.DataFrame:
         frame = super().to_frame()
         place = list(frame.columns).index("p_value") + 1
         frame.insert(place, "significant", np.ravel(self.significant))
+        frame["doubtful"] = np.ravel(self.doubtful)
         return frame
 
     def _details(self, decimals: int | None) -> str:
         p_value = formatting.p_value(self.p_value, self.confidence)
+        if self.unsuitable:
+            p_value = "no verdict"
         return f"{self.interval_text(decimals)}; {p_value}"
 
     def _size(self) -> float:

@@ -13,6 +13,10 @@ EVENTS, TOTALS, *_ = random_tables(6)
 RATE = stats.rate(7, 722, per=1_000)
 
 
+def unless_withheld(result, p_values):
+    return np.where(result.unsuitable & np.less(p_values, 0.05), np.nan, p_values)
+
+
 @pytest.mark.parametrize(
     ("ours", "theirs"),
     [("exact", "exact-c"), ("mid-p", "midp-c"), ("score", "score"), ("wald", "wald")],
@@ -20,7 +24,7 @@ RATE = stats.rate(7, 722, per=1_000)
 def test_rates_against_statsmodels(ours, theirs):
     result = stats.benchmark_ratio(stats.rate(EVENTS, TOTALS, per=100, method=ours), 12)
     expected = sm_rates.test_poisson(EVENTS, TOTALS, 0.12, method=theirs).pvalue
-    np.testing.assert_allclose(result.p_value, np.minimum(expected, 1))
+    np.testing.assert_allclose(result.p_value, unless_withheld(result, np.minimum(expected, 1)))
 
 
 @pytest.mark.parametrize(("method", "variance_at"), [("wilson", 0.12), ("wald", False)])
@@ -30,7 +34,7 @@ def test_proportions_against_statsmodels(method, variance_at):
         sm_proportion.proportions_ztest(x, n, 0.12, prop_var=variance_at)[1]
         for x, n in zip(EVENTS, TOTALS, strict=True)
     ]
-    np.testing.assert_allclose(result.p_value, expected)
+    np.testing.assert_allclose(result.p_value, unless_withheld(result, expected))
 
 
 @pytest.mark.parametrize("method", stats.methods("proportion"))

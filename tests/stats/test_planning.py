@@ -28,7 +28,8 @@ def outcomes(measure, percent, size):
 def test_power_is_the_chance_of_the_significant_outcomes(function, method, truths):
     measure = function.__name__.split("_")[0]
     (x1, chance1), (x2, chance2) = outcomes(measure, *truths[:2]), outcomes(measure, *truths[2:])
-    verdicts = function(x1[:, np.newaxis], truths[1], x2, truths[3], method=method).significant
+    own = function(x1[:, np.newaxis], truths[1], x2, truths[3], method=method)
+    verdicts = (own.low > own.null) | (own.high < own.null)
     result = stats.power(*truths, measure=measure, per=100, method=method)
     assert result.value == pytest.approx(chance1 @ verdicts @ chance2, abs=1e-6)
 

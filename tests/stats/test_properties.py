@@ -63,9 +63,12 @@ def estimate(function, x, n, **options):
 
 def assert_agreement(result):
     excludes = (result.low > result.null) | (result.high < result.null)
-    assert np.all((result.p_value >= 0) & (result.p_value <= 1))
-    np.testing.assert_array_equal(result.significant, excludes)
-    np.testing.assert_array_equal(result.p_value < 1 - result.confidence, excludes)
+    withheld = excludes & result.unsuitable
+    np.testing.assert_array_equal(
+        (result.p_value >= 0) & (result.p_value <= 1), np.logical_not(withheld)
+    )
+    np.testing.assert_array_equal(result.significant, excludes ^ withheld)
+    np.testing.assert_array_equal(result.p_value < 1 - result.confidence, result.significant)
 
 
 def assert_ordered_and_nested(results):
@@ -160,7 +163,7 @@ def test_a_benchmark_is_significant_exactly_outside_the_interval(function, metho
         comparison = against(result, benchmark)
         assert_agreement(comparison)
         outside = (benchmark < result.low) | (benchmark > result.high)
-        np.testing.assert_array_equal(comparison.significant, outside)
+        np.testing.assert_array_equal(comparison.significant, outside & ~result.unsuitable)
 
 
 @ONE_GROUP

@@ -14,14 +14,16 @@ from primer.formatting import listed, plain, typed
 from primer.stats import inputs, notes, units
 from primer.stats.adjust import age_matching
 from primer.stats.adjust.age_matching import SharedStrata, Strata
-from primer.stats.adjust.weighted import WEIGHTED, Weighted
+from primer.stats.adjust.weighted import WEIGHTED
+from primer.stats.adjust.weighted import weighted_sum as weighted_sum
 from primer.stats.ages import AgeBand, age_band
 from primer.stats.inputs import Floats
 from primer.stats.labels.align import align
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
+from primer.stats.repeats import repeat_notes, with_dispersion
 from primer.stats.result import Estimate
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 if TYPE_CHECKING:
     from primer.datasets.standards import StandardPopulation
@@ -35,6 +37,7 @@ def direct_rate(
     *,
     ages: Iterable[Any] | None = None,
     per: float = 100_000,
+    dispersion: ArrayLike = 1,
     method: str = "gamma",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -69,6 +72,7 @@ def direct_rate(
         raise InputError("standard must have some people in the data's age groups, but has none.")
     x, n = age_matching.summed(x, strata.data), age_matching.summed(n, strata.data)
     given = {"events": x.sum(axis=-1), "population": n.sum(axis=-1)}
+    given = with_dispersion(given, dispersion=lined.for_each_sum("dispersion", dispersion))
     given |= {"stratum_events": x, "stratum_population": n}
     given["weights"] = np.broadcast_to(people / people.sum(), x.shape)
     with np.errstate(all="ignore"):
@@ -85,7 +89,9 @@ def direct_rate(
         unit=units.rate_unit(per),
         inputs=given,
         _notes=(
-            notes.incomplete(np.isnan(given["events"] + given["population"])),
+            notes.incomplete(
+                np.isnan(given["events"] + given["population"] + given.get("dispersion", 1))
+            ),
             notes.empty(given["population"]),
             Note(
                 "An age group has no population. It adds nothing to the adjusted rate, which may "
@@ -97,29 +103,13 @@ def direct_rate(
             notes.collapsed(low, high),
             *notes.impossible(low, high),
             *strata.notes,
+            *repeat_notes(given),
         ),
         _explain=partial(_steps, name, strata.labels),
         _test=_test,
         _limits_at=_limits_at,
     )
     return lined.label(result, summed=True)
-
-
-def weighted_sum(given: Mapping[str, Any], per: float) -> Weighted:
-    """Sum up the strata of a direct rate's inputs."""
-    x, n, weights = given["stratum_events"], given["stratum_population"], given["weights"]
-    # What one event in each stratum adds to the rate.
-    worth = np.where(n == 0, 0.0, weights * per / n)
-    used = np.count_nonzero(worth, axis=-1)
-    rate, squared = np.sum(worth * x, axis=-1), worth**2
-    return Weighted(
-        rate=np.where(used == 0, np.nan, rate)[()],
-        variance=np.sum(squared * x, axis=-1),
-        events=np.sum(x * (weights > 0), axis=-1),
-        largest=worth.max(axis=-1),
-        average=worth.sum(axis=-1) / used,
-        average_square=squared.sum(axis=-1) / used,
-    )
 
 
 def _standard(given: Any, own: Strata) -> tuple[str, Floats, SharedStrata]:
@@ -184,17 +174,22 @@ def _steps(name: str, labels: tuple[str, ...], result: Estimate) -> Iterator[Ste
     parts = np.where(n == 0, 0.0, x / n * per * weights)
     for label, events, people, weight, part in zip(labels, x, n, weights, parts, strict=True):
         if people:
-            numbers = f"{typed(events)} ÷ {typed(people)} × {typed(per)} × {plain(weight)}"
+            numbers = f"{typed(events)} ÷ {typed(people)} × {typed(per)} × {carried(weight)}"
             yield Step(f"Part from {label}", "", numbers, part)
     if not n.all():
         unpeopled = listed(label for label, people in zip(labels, n, strict=True) if not people)
         yield Step(f"Part from {unpeopled}, where there is no population", value=0.0)
-    yield Step("Adjusted rate", "sum of the parts", " + ".join(map(plain, parts)), result.value)
+    yield Step("Adjusted rate", "sum of the parts", " + ".join(map(carried, parts)), result.value)
     weighted = weighted_sum(given, per)
+    dispersion = given.get("dispersion", 1)
     yield Step(
         "Variance, a measure of how much chance moves the adjusted rate",
         "sum of (part² ÷ events)",
-        " + ".join(f"{plain(p)}² ÷ {typed(e)}" for p, e in zip(parts, x, strict=True) if e),
-        weighted.variance,
+        " + ".join(f"{carried(p)}² ÷ {typed(e)}" for p, e in zip(parts, x, strict=True) if e),
+        weighted.variance / dispersion,
     )
+    if dispersion != 1:
+        label = f"Variance, as events repeat (each {plain(dispersion)} count as one from here on)"
+        numbers = f"{carried(weighted.variance / dispersion)} × {typed(dispersion)}"
+        yield Step(label, "variance × dispersion", numbers, weighted.variance)
     yield from WEIGHTED[result.method].working(weighted, result.confidence)

@@ -12,16 +12,25 @@ from scipy import special
 from primer.errors import InputError
 from primer.formatting import percent, plain
 from primer.stats import inputs, notes, units
-from primer.stats.adjust.direct import weighted_sum
-from primer.stats.adjust.weighted import Gamma, Weighted, as_seen, with_average, with_largest
+from primer.stats.adjust.weighted import (
+    Gamma,
+    Weighted,
+    as_seen,
+    gamma_ratio_tails,
+    weighted_sum,
+    with_average,
+    with_largest,
+)
 from primer.stats.compare.benchmarks import same_unit
+from primer.stats.compare.exact import between
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.compare.ratios import log_method, ratio_notes
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import tail
 from primer.stats.result import Comparison, Estimate
-from primer.stats.working import Step
+from primer.stats.verdicts import checked
+from primer.stats.working import Step, carried
 
 _Pair = tuple[Weighted, Weighted]
 
@@ -35,16 +44,11 @@ def _f_method(raise_: Callable[[Weighted], Gamma], where: str, **description: st
         rest = special.betainccinv(bottom.shape, top.shape, chance)
         return np.where(one.rate == 0, 0.0, share / rest * top.scale / bottom.scale)
 
-    def above(one: Weighted, other: Weighted) -> Any:
-        top, bottom = as_seen(one), raise_(other)
-        chance = special.betainc(top.shape, bottom.shape, bottom.scale / (top.scale + bottom.scale))
-        return np.where(one.rate == 0, 1.0, chance)
-
     def limits(pair: _Pair, confidence: float) -> Limits:
         return lower(*pair, confidence), 1 / lower(*pair[::-1], confidence)
 
     def tails(pair: _Pair) -> Tails:
-        return above(*pair), above(*pair[::-1])
+        return gamma_ratio_tails(*pair, raise_)
 
     def working(pair: _Pair, confidence: float) -> Iterator[Step]:
         (first, second), chance = pair, tail(confidence)
@@ -69,7 +73,7 @@ def _f_method(raise_: Callable[[Weighted], Gamma], where: str, **description: st
             freedom = " and ".join(plain(float(2 * each.shape)) for each in (top, bottom))
             label = f"The {percent(point)} point of an F table on {freedom} degrees of freedom"
             yield Step(f"{label} (2 × rate² ÷ variance for each)", "F", value=f)
-            numbers = f"{plain(top.mean)} ÷ {plain(bottom.mean)} × {plain(f)}"
+            numbers = f"{carried(top.mean)} ÷ {carried(bottom.mean)} × {carried(f)}"
             yield Step(f"{side} limit", formula, numbers, limit)
 
     return Method(**description, limits=limits, working=working, tails=tails)
@@ -104,10 +108,11 @@ DIRECT_RATIO = Methods(
         _log_parts,
         lambda pair: (
             "√(variance₁ ÷ first² + variance₂ ÷ second²)",
-            f"√({' + '.join(f'{plain(own.variance)} ÷ {plain(own.rate)}²' for own in pair)})",
+            f"√({' + '.join(f'{carried(own.variance)} ÷ {carried(own.rate)}²' for own in pair)})",
         ),
         formula="ratio × exp(± z√(v₁/y₁² + v₂/y₂²))",
-        advice="The textbook shortcut. It says nothing when either rate is 0.",
+        advice="The textbook shortcut. It says nothing when either rate is 0, and raises far too "
+        "many false alarms when an age group with few people has a large weight.",
         reference="Rothman and Greenland (1998), Modern Epidemiology, 2nd edition",
     ),
 )
@@ -153,7 +158,7 @@ def direct_rate_ratio(
     # What the rates' own methods did to their limits has no bearing on the ratio.
     own_limits = {note.text for note in (notes.collapsed(low, high), *notes.impossible(low, high))}
     inherited = [n for n in notes.merged(first._notes, second._notes) if n.text not in own_limits]
-    return Comparison(
+    result = Comparison(
         value=value,
         low=low,
         high=high,
@@ -166,7 +171,13 @@ def direct_rate_ratio(
         | {"_first": np.stack(one, axis=-1), "_second": np.stack(other, axis=-1)},
         _notes=(*inherited, *ratio_notes(value, low, high)),
         _explain=_steps,
+        _exact=_exact,
     )
+    return checked(result)
+
+
+def _exact(result: Comparison) -> Any:
+    return between(("adjusted", "adjusted"), result.inputs["_first"], result.inputs["_second"])
 
 
 def _steps(row: Comparison) -> Iterator[Step]:
@@ -174,7 +185,7 @@ def _steps(row: Comparison) -> Iterator[Step]:
     for place, own in zip(("First", "Second"), pair, strict=True):
         yield Step(f"{place} adjusted rate", value=own.rate)
         yield Step("Its variance, a measure of how much chance moves it", value=own.variance)
-    numbers = " ÷ ".join(plain(own.rate) for own in pair)
+    numbers = " ÷ ".join(carried(own.rate) for own in pair)
     yield Step("Ratio", "first ÷ second", numbers, row.value)
     yield from DIRECT_RATIO[row.method].working(pair, row.confidence)
     yield from verdict_steps(row)

@@ -8,19 +8,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from primer.errors import InputError
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.adjust import age_matching
+from primer.stats.compare.exact import against_benchmark, basis
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.inputs import Floats
 from primer.stats.labels.align import align, aligned
 from primer.stats.method import offers
 from primer.stats.notes import Note
 from primer.stats.poisson import POISSON
-from primer.stats.rates import count_limits, count_notes, scaled_count
+from primer.stats.rates import (
+    count_limits,
+    count_notes,
+    count_steps,
+    limits_in_events,
+    scaled_count,
+)
+from primer.stats.repeats import repeat_notes, with_dispersion
 from primer.stats.result import Comparison, Estimate, Figure
 from primer.stats.units import Unit
-from primer.stats.working import Step
+from primer.stats.verdicts import checked
+from primer.stats.working import Step, carried
 
 
 def expected_events(
@@ -95,14 +104,19 @@ def _expected_steps(
     for label, size, x, m, part in zip(labels, sizes, events, people, expected, strict=True):
         numbers = f"{typed(size)} × {typed(x)} ÷ {typed(m)}" if size else ""
         yield Step(f"Expected in {label}", "", numbers, part)
-    numbers = " + ".join(map(plain, expected))
+    numbers = " + ".join(map(carried, expected))
     yield Step("Expected events", "sum of the groups", numbers, result.value)
 
 
 @offers(POISSON)
-@aligned("observed", "expected")
+@aligned("observed", "expected", "dispersion")
 def indirect_ratio(
-    observed: ArrayLike, expected: ArrayLike, *, method: str = "exact", confidence: float = 0.95
+    observed: ArrayLike,
+    expected: ArrayLike,
+    *,
+    dispersion: ArrayLike = 1,
+    method: str = "exact",
+    confidence: float = 0.95,
 ) -> Comparison:
     """Observed events over expected: the standardized mortality (or incidence) ratio.
 
@@ -112,17 +126,23 @@ def indirect_ratio(
     ``expected`` is taken as known. The p-value tests a ratio of 1. Compare each area's ratio with
     1, not with another area's: each is weighted by that area's own ages.
     """
-    given = _checked(observed, expected)
+    given = _checked(observed, expected, dispersion)
     fields = _fields(given, 1.0, method, confidence, observed, expected)
-    p_value = POISSON[method].p_value(given["observed"], given["expected"])
-
-    return Comparison(
+    effective = (given[name] / given.get("dispersion", 1) for name in ("observed", "expected"))
+    p_value = POISSON[method].p_value(*effective)
+    result = Comparison(
         **fields,
         p_value=np.where(np.isnan(fields["value"]), np.nan, p_value),
         null=1,
         unit=units.RATIO,
         _explain=_tested_steps,
+        _exact=_exact,
     )
+    return checked(result)
+
+
+def _exact(result: Comparison) -> Any:
+    return against_benchmark(*basis(result), 1)
 
 
 def _tested_steps(result: Comparison) -> Iterator[Step]:
@@ -131,13 +151,14 @@ def _tested_steps(result: Comparison) -> Iterator[Step]:
 
 
 @offers(POISSON)
-@aligned("observed", "expected", "standard_rate")
+@aligned("observed", "expected", "standard_rate", "dispersion")
 def indirect_rate(
     observed: ArrayLike,
     expected: ArrayLike,
     standard_rate: ArrayLike,
     *,
     per: float = 100_000,
+    dispersion: ArrayLike = 1,
     method: str = "exact",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -148,7 +169,7 @@ def indirect_rate(
     >>> indirect_rate(18, 6.0623, 11.82, per=10_000)
     35.1 per 10,000 (95% CI 20.8 to 55.5)
     """
-    given = _checked(observed, expected)
+    given = _checked(observed, expected, dispersion)
     given["standard_rate"] = inputs.positives("standard_rate", standard_rate)
     given = dict(zip(given, inputs.together(**given), strict=True))
     scale = given["standard_rate"]
@@ -159,9 +180,10 @@ def indirect_rate(
     )
 
 
-def _checked(observed: ArrayLike, expected: ArrayLike) -> dict[str, Floats]:
+def _checked(observed: ArrayLike, expected: ArrayLike, dispersion: ArrayLike) -> dict[str, Floats]:
     names = ("observed", "expected")
-    return dict(zip(names, inputs.events_in(observed, expected, names), strict=True))
+    given = dict(zip(names, inputs.events_in(observed, expected, names), strict=True))
+    return with_dispersion(given, dispersion=dispersion)
 
 
 def _fields(
@@ -169,9 +191,10 @@ def _fields(
 ) -> dict[str, Any]:
     """What the ratio and the rate share: a count, times ``scale`` over the expected count."""
     x, expected, confidence = given["observed"], given["expected"], inputs.level(confidence)
-    divisor = np.where(expected == 0, np.nan, expected)
+    divisor = np.where((expected == 0) | np.isnan(given.get("dispersion", 1)), np.nan, expected)
     value, low, high = (
-        each / divisor * scale for each in (x, *count_limits(x, method, confidence))
+        each / divisor * scale
+        for each in (x, *count_limits(x, method, confidence, given.get("dispersion")))
     )
     figures = [each for each in sources if isinstance(each, Figure)]
     return {
@@ -185,6 +208,7 @@ def _fields(
             (notes.missing(*given.values()),),
             (Note("No events were expected, so there is no result.", expected == 0),),
             count_notes(x, low, high),
+            repeat_notes(given),
             *(each._notes for each in figures),
         ),
         **scaled_count("observed", 1, "_divisor"),
@@ -193,11 +217,14 @@ def _fields(
 
 def _ratio_steps(result: Estimate) -> Iterator[Step]:
     x, expected = result.inputs["observed"], result.inputs["expected"]
-    yield Step("Ratio", "observed ÷ expected", f"{typed(x)} ÷ {plain(expected)}", x / expected)
-    yield from POISSON[result.method].working(x, result.confidence)
-    limits = map(float, count_limits(np.asarray(x), result.method, result.confidence))
+    yield Step("Ratio", "observed ÷ expected", f"{typed(x)} ÷ {carried(expected)}", x / expected)
+    yield from count_steps(result, "observed")
+    limits = map(float, limits_in_events(result, "observed", result.confidence))
     for side, limit in zip(("Lower", "Upper"), limits, strict=True):
-        formula, numbers = f"{side.lower()} limit ÷ expected", f"{plain(limit)} ÷ {plain(expected)}"
+        formula, numbers = (
+            f"{side.lower()} limit ÷ expected",
+            f"{carried(limit)} ÷ {carried(expected)}",
+        )
         yield Step(f"{side} limit of the ratio", formula, numbers, limit / expected)
 
 
@@ -209,5 +236,5 @@ def _rate_steps(result: Estimate) -> Iterator[Step]:
         ("Lower limit as a rate", "lower limit of the ratio", result.low),
         ("Upper limit as a rate", "upper limit of the ratio", result.high),
     ):
-        numbers = f"{plain(figure / standard)} × {plain(standard)}"
+        numbers = f"{carried(figure / standard)} × {carried(standard)}"
         yield Step(label, f"{name} × the standard's crude rate", numbers, figure)

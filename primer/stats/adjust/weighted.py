@@ -4,7 +4,7 @@ Every ``limits`` and ``working`` here takes ``(weighted, confidence)``, and ``ta
 ``(weighted, truth)``, all in the rate's own unit.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ from primer.stats.numerics import (
     z_value,
 )
 from primer.stats.poisson import BYAR
-from primer.stats.working import Step, margin_steps, z_step
+from primer.stats.working import Step, carried, margin_steps, z_step
 
 
 class Weighted(NamedTuple):
@@ -34,6 +34,26 @@ class Weighted(NamedTuple):
     largest: Any
     average: Any
     average_square: Any
+
+
+def weighted_sum(given: Mapping[str, Any], per: float) -> Weighted:
+    """Sum up the strata of a direct rate's inputs."""
+    x, n, weights = given["stratum_events"], given["stratum_population"], given["weights"]
+    if "dispersion" in given:
+        dispersion = np.asarray(given["dispersion"])[..., np.newaxis]
+        x, n = x / dispersion, n / dispersion
+    # What one event in each stratum adds to the rate.
+    worth = np.where(n == 0, 0.0, weights * per / n)
+    used = np.count_nonzero(worth, axis=-1)
+    rate, squared = np.sum(worth * x, axis=-1), worth**2
+    return Weighted(
+        rate=np.where(used == 0, np.nan, rate)[()],
+        variance=np.sum(squared * x, axis=-1),
+        events=np.sum(x * (weights > 0), axis=-1),
+        largest=worth.max(axis=-1),
+        average=worth.sum(axis=-1) / used,
+        average_square=squared.sum(axis=-1) / used,
+    )
 
 
 class Gamma(NamedTuple):
@@ -68,6 +88,19 @@ def with_average(weighted: Weighted) -> Gamma:
     return Gamma(weighted.rate + weighted.average, weighted.variance + weighted.average_square)
 
 
+def gamma_ratio_tails(
+    first: Weighted, second: Weighted, raise_: Callable[[Weighted], Gamma] = with_largest
+) -> Tails:
+    """The test that two adjusted rates are equal. A ratio of gammas is the odds of a beta."""
+
+    def above(one: Weighted, other: Weighted) -> Any:
+        top, bottom = as_seen(one), raise_(other)
+        chance = special.betainc(top.shape, bottom.shape, bottom.scale / (top.scale + bottom.scale))
+        return np.where(one.rate == 0, 1.0, chance)
+
+    return above(first, second), above(second, first)
+
+
 def _tails(lower: Gamma, upper: Gamma, truth: Any) -> Tails:
     return gamma_tails(lower.shape, upper.shape, truth / lower.scale, truth / upper.scale)
 
@@ -75,7 +108,7 @@ def _tails(lower: Gamma, upper: Gamma, truth: Any) -> Tails:
 def _raised_steps(weighted: Weighted, raised: Gamma, where: str) -> Iterator[Step]:
     for name, before, after in zip(("rate", "variance"), as_seen(weighted), raised, strict=True):
         label = f"The {name} with one more event, {where}"
-        yield Step(label, "", f"{plain(before)} + {plain(after - before)}", after)
+        yield Step(label, "", f"{carried(before)} + {carried(after - before)}", after)
 
 
 def _gamma_method(raise_: Callable[[Weighted], Gamma], where: str, **description: str) -> Method:
@@ -163,7 +196,8 @@ MID_P = Method(
     name="mid-p",
     label="Mid-p gamma",
     formula="The α/2 and 1 − α/2 points of an equal mixture of the two gamma-method distributions",
-    advice="Its coverage is close to the stated level on average.",
+    advice="Less cautious than gamma. A 95% interval misses about 5% of the time from 50 events, "
+    "and up to 9% with few.",
     reference="Fay and Kim (2017), Biom J 59:377",
     limits=_mid_p,
     working=_mid_p_working,
@@ -197,9 +231,9 @@ def _dobson_working(weighted: Weighted, confidence: float) -> Iterator[Step]:
         yield Step("With no events the method has nothing to scale, so both limits stay at 0")
         return
     counts = [float(limit) for limit in BYAR.limits(events, confidence)]
-    label = f"{percent(confidence)} limits for the {typed(events)} events in all, by Byar's method"
-    yield Step(label, numbers=" to ".join(map(plain, counts)))
-    numbers = f"√({plain(weighted.variance)} ÷ {typed(events)})"
+    label = f"{percent(confidence)} limits for the {plain(events)} events in all, by Byar's method"
+    yield Step(label, numbers=" to ".join(map(carried, counts)))
+    numbers = f"√({carried(weighted.variance)} ÷ {typed(events)})"
     yield Step("What one event is worth", "√(variance ÷ events)", numbers, step)
     for side, count, limit in zip(
         ("Lower", "Upper"), counts, _dobson(weighted, confidence), strict=True
@@ -207,7 +241,7 @@ def _dobson_working(weighted: Weighted, confidence: float) -> Iterator[Step]:
         yield Step(
             f"{side} limit",
             "rate + worth × (limit for events − events)",
-            f"{plain(weighted.rate)} + {plain(step)} × ({plain(count)} − {typed(events)})",
+            f"{carried(weighted.rate)} + {carried(step)} × ({carried(count)} − {typed(events)})",
             float(limit),
         )
 
@@ -216,7 +250,8 @@ DOBSON = Method(
     name="dobson",
     label="Dobson",
     formula="y + √(v/O) × (each Byar limit of O − O), where O is all the events",
-    advice="England's choice, from 10 events. It fails with none.",
+    advice="England's choice, from 10 events. It fails with none, and misses far too often when "
+    "an age group with few people has a large weight.",
     reference="Dobson, Kuulasmaa, Eberle and Scherer (1991), Stat Med 10:457",
     limits=_dobson,
     working=_dobson_working,
@@ -231,7 +266,7 @@ def _wald(weighted: Weighted, confidence: float) -> Limits:
 
 def _wald_working(weighted: Weighted, confidence: float) -> Iterator[Step]:
     z, error = z_value(confidence), np.sqrt(weighted.variance)
-    yield Step("Standard error (SE)", "√variance", f"√{plain(weighted.variance)}", error)
+    yield Step("Standard error (SE)", "√variance", f"√{carried(weighted.variance)}", error)
     yield z_step(z, confidence)
     yield from margin_steps("rate", weighted.rate, error, z)
 
@@ -240,7 +275,8 @@ WALD = Method(
     name="wald",
     label="Wald (normal)",
     formula="y ± z√v",
-    advice="The textbook shortcut. Good from about 100 events.",
+    advice="The textbook shortcut. Good from about 100 events, unless an age group with few "
+    "people has a large weight.",
     reference="Anderson and Rosenberg (1998), National Vital Statistics Reports 47(3)",
     limits=_wald,
     working=_wald_working,

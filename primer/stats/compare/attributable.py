@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from primer.errors import InputError
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.differences import PROPORTION_DIFFERENCE, RATE_DIFFERENCE
 from primer.stats.compare.groups import (
@@ -21,15 +21,20 @@ from primer.stats.compare.groups import (
     without_verdict,
 )
 from primer.stats.compare.ratios import PROPORTION_RATIO, RATE_RATIO, ratio
+from primer.stats.compare.sampled_share import SAMPLE
 from primer.stats.labels.align import aligned
-from primer.stats.method import Method
+from primer.stats.method import Method, Methods, offers
 from primer.stats.notes import Note
 from primer.stats.result import Comparison, Figure
 from primer.stats.units import Unit
-from primer.stats.working import Step
+from primer.stats.verdicts import stored_exact
+from primer.stats.working import Step, carried
 
 _CAUSE = Step("Blaming the exposure assumes that nothing else differs between the groups")
 _FRACTION = replace(units.proportion_unit(100), least=-np.inf)
+_FRACTIONS = Methods(*PROPORTION_RATIO.values(), SAMPLE)
+_KNOWN_SHARE = "The limits take the share who are exposed as known, as in a whole population."
+_TOO_NARROW = f"{_KNOWN_SHARE} If it comes from a sample they can be too narrow"
 
 
 @aligned("events1", "total1", "events2", "total2")
@@ -111,12 +116,13 @@ def _cases_steps(measure: str, row: Comparison) -> Iterator[Step]:
         ("Lower limit in cases", "lower limit", one.low, row.low),
         ("Upper limit in cases", "upper limit", one.high, row.high),
     ):
-        numbers = f"{plain(before)} × {typed(own.n1)}"
+        numbers = f"{carried(before)} × {typed(own.n1)}"
         yield Step(label, f"{part} × number exposed", numbers, after)
     yield from verdict_steps(row)
     yield _CAUSE
 
 
+@offers(_FRACTIONS)
 @aligned("events1", "total1", "events2", "total2")
 def population_attributable_fraction(
     events1: ArrayLike,
@@ -133,23 +139,38 @@ def population_attributable_fraction(
     >>> population_attributable_fraction(14, 158, 48, 842)
     8.1% (95% CI -2.0% to 21.2%; p = 0.13)
 
-    The two groups together must be the whole population, or a fair sample of it. The limits are
-    those of ``proportion_ratio`` (``rate_ratio`` with ``measure="rate"``) put through Levin's
-    formula, with the share who are exposed taken as known.
+    The two groups together must be the whole population, or a fair sample of it. By default the
+    limits are those of ``proportion_ratio`` (``rate_ratio`` with ``measure="rate"``) put through
+    Levin's formula, with the share who are exposed taken as known.
+
+    In a sample that share varies by chance too, which ``method="sample"`` allows for:
+
+    >>> population_attributable_fraction(24, 40, 98, 1_960, method="sample")
+    18.0% (95% CI 11.9% to 25.7%; p < 0.001)
     """
     kind = measure_named(measure)
-    chosen = (RATE_RATIO if kind == RATES else PROPORTION_RATIO).pick_or_default(method)
-    relative = ratio(kind, (events1, total1, events2, total2), chosen, confidence)
+    chosen = (RATE_RATIO if kind == RATES else _FRACTIONS).pick_or_default(method)
+    of_ratio = PROPORTION_RATIO["score"] if chosen is SAMPLE else chosen
+    relative = ratio(kind, (events1, total1, events2, total2), of_ratio, confidence)
     exposed, unexposed = (relative.inputs[name] for name in kind.names[1::2])
     with np.errstate(all="ignore"):
         share = np.divide(exposed, exposed + unexposed)
 
     whole = _with_limits(share, relative)
-    return replace(
-        whole,
-        inputs={**relative.inputs, **whole.inputs},
-        _explain=partial(_table_steps, kind, chosen),
-    )
+    given = {**relative.inputs, **whole.inputs}
+    explain = partial(_table_steps, kind, of_ratio)
+    whole = replace(whole, inputs=given, _explain=explain, _exact=relative._exact)
+    if chosen is not SAMPLE:
+        return _with_known_share(whole, "" if kind == RATES else ': use method="sample"')
+    with np.errstate(all="ignore"):
+        limits = SAMPLE.limits(kind.effective(given), relative.confidence)
+    low, high = (np.where(np.isnan(whole.low), np.nan, limit) for limit in limits)
+    return replace(whole, low=low, high=high, method=SAMPLE.name)
+
+
+def _with_known_share(result: Comparison, remedy: str = "") -> Comparison:
+    assumed = Note(f"{_TOO_NARROW}{remedy}.", np.asarray(~np.isnan(result.value)))
+    return replace(result, _notes=(*result._notes, assumed))
 
 
 def _table_steps(kind: Measure, method: Method, row: Comparison) -> Iterator[Step]:
@@ -158,10 +179,15 @@ def _table_steps(kind: Measure, method: Method, row: Comparison) -> Iterator[Ste
     numbers = f"{typed(own.n1)} ÷ ({typed(own.n1)} + {typed(own.n2)})"
     yield Step("Share who are exposed", "", numbers, row.inputs["_share"])
     excess = (own.first - own.second) * own.n1
-    numbers = f"({plain(own.first)} − {plain(own.second)}) × {typed(own.n1)}"
+    numbers = f"({carried(own.first)} − {carried(own.second)}) × {typed(own.n1)}"
     yield Step("Attributable cases", "(first − second) × number exposed", numbers, excess)
-    numbers = f"{plain(excess)} ÷ {typed(own.x1 + own.x2)} × 100"
+    numbers = f"{carried(excess)} ÷ {typed(own.x1 + own.x2)} × 100"
     yield Step("As a percentage of all cases", "", numbers, row.value)
+    if row.method == SAMPLE.name:
+        yield from SAMPLE.working(own, row.confidence)
+        yield from verdict_steps(row)
+        yield _CAUSE
+        return
     yield Step("The ratio gives the same percentage, and its limits")
     yield from _levin_steps(row)
 
@@ -187,7 +213,10 @@ def attributable_fraction_from_ratio(
             raise InputError("ratio must be a ratio, but it is a difference.")
         rule = "exposed must be more than 0 for an interval"
         inputs.refuse(stated == 0, rule, {"exposed": stated})
-        return _with_limits(stated / per, ratio)
+        whole = _with_limits(stated / per, ratio)
+        exact = {"_exact_p": np.broadcast_to(ratio.exact_p_value, whole.shape)}
+        whole = replace(whole, inputs={**whole.inputs, **exact}, _exact=stored_exact)
+        return _with_known_share(whole)
     share, relative = inputs.together(exposed=stated / per, ratio=inputs.amounts("ratio", ratio))
     value = _levin(share, relative)
     return Figure(
@@ -241,7 +270,7 @@ def _levin_steps(row: Figure | Comparison) -> Iterator[Step]:
         if np.isinf(row.inputs[key]):
             yield Step(f"{label}, as the {name} is infinite", value=figure)
         else:
-            numbers = shape.format(s=plain(row.inputs["_share"]), r=plain(row.inputs[key]))
+            numbers = shape.format(s=carried(row.inputs["_share"]), r=carried(row.inputs[key]))
             yield Step(label, shape.format(s="share exposed", r=name), numbers, figure)
     if isinstance(row, Comparison):
         yield from verdict_steps(row)

@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from primer.errors import InputError
-from primer.formatting import plain, typed
-from primer.stats import inputs, units
+from primer.formatting import typed
+from primer.stats import inputs, notes, units
+from primer.stats.compare.exact import against_benchmark, basis
 from primer.stats.compare.groups import verdict_steps, without_verdict
 from primer.stats.inputs import Floats
 from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.published import p_value_from_limits
 from primer.stats.result import Comparison, Estimate, Figure
-from primer.stats.working import Step
+from primer.stats.verdicts import checked
+from primer.stats.working import Step, carried
 
 
 @aligned("result", "benchmark")
@@ -97,8 +100,9 @@ def _against(result: Estimate, fixed: Floats, *, as_ratio: bool) -> Comparison:
     # Each row remembers which row of the result it came from, for its working.
     rows = np.broadcast_to(np.arange(np.size(result.value)).reshape(result.shape), figure.shape)
     own = {k: v for k, v in result.inputs.items() if np.shape(v) == result.shape}
-
-    return Comparison(
+    kind, numbers = basis(result)
+    numbers = np.broadcast_to(numbers, (*figure.shape, numbers.shape[-1]))
+    compared = Comparison(
         value=value,
         low=low,
         high=high,
@@ -108,14 +112,20 @@ def _against(result: Estimate, fixed: Floats, *, as_ratio: bool) -> Comparison:
         method=result.method,
         unit=units.RATIO if as_ratio else units.difference_unit(result.unit),
         inputs={k: np.broadcast_to(v, figure.shape) for k, v in own.items()}
-        | {"benchmark": fixed, "_row": rows},
+        | {"benchmark": fixed, "_row": rows, "_basis": numbers},
         _notes=(
-            *result._notes,
+            *notes.inherited(result._notes),
             Note("The benchmark is missing, so there is no result.", np.isnan(fixed)),
             inferred,
         ),
         _explain=partial(_steps, result, as_ratio),
+        _exact=partial(_exact, kind),
     )
+    return checked(compared)
+
+
+def _exact(kind: str, result: Comparison) -> Any:
+    return against_benchmark(kind, result.inputs["_basis"], result.inputs["benchmark"])
 
 
 def _steps(result: Estimate, as_ratio: bool, row: Comparison) -> Iterator[Step]:
@@ -134,6 +144,6 @@ def _steps(result: Estimate, as_ratio: bool, row: Comparison) -> Iterator[Step]:
         (f"Lower limit of the {word}", "lower limit", source.low, row.low),
         (f"Upper limit of the {word}", "upper limit", source.high, row.high),
     ):
-        numbers = f"{plain(before)} {sign} {plain(row.inputs['benchmark'], 8)}"
+        numbers = f"{carried(before)} {sign} {carried(row.inputs['benchmark'])}"
         yield Step(label, f"{name} {sign} benchmark", numbers, after)
     yield from verdict_steps(row)

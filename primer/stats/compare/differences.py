@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, typed
 from primer.stats.binomial import wilson_at
 from primer.stats.compare.groups import PROPORTIONS, RATES, Groups, difference
 from primer.stats.labels.align import aligned
@@ -15,7 +15,7 @@ from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import LARGEST_Z, normal_tails, solve, standard_score, z_value
 from primer.stats.poisson import score_at
 from primer.stats.result import Comparison
-from primer.stats.working import Step, distance_step, margin_steps, z_step
+from primer.stats.working import Step, carried, distance_step, margin_steps, z_step
 
 # One group's limits from its events, its denominator and z.
 _OwnLimits = Callable[[Any, Any, Any], Limits]
@@ -60,7 +60,7 @@ def _combined_working(
         low, high = low * per if x else 0.0, high * per
         limits.append((low, high))
         label = f"The {place} group's own {percent(confidence)} limits, by the {name} method"
-        yield Step(label, numbers=f"{plain(low)} to {plain(high)}")
+        yield Step(label, numbers=f"{carried(low)} to {carried(high)}")
     for label, sign, side in (("Lower", "−", 0), ("Upper", "+", 1)):
         one, other = limits[0][side], limits[1][1 - side]
         ends = ("lower", "upper")
@@ -68,11 +68,13 @@ def _combined_working(
         yield Step(
             f"{label} margin",
             f"√((first − its {ends[side]} limit)² + (second − its {ends[1 - side]} limit)²)",
-            f"√(({plain(figures[0])} − {plain(one)})² + ({plain(figures[1])} − {plain(other)})²)",
+            "√(({} − {})² + ({} − {})²)".format(
+                *map(carried, (figures[0], one, figures[1], other))
+            ),
             margin,
         )
         gap = figures[0] - figures[1]
-        numbers = f"{plain(gap)} {sign} {plain(margin)}"
+        numbers = f"{carried(gap)} {sign} {carried(margin)}"
         limit = gap + margin if side else gap - margin
         yield Step(f"{label} limit", f"difference {sign} margin", numbers, limit)
 
@@ -97,7 +99,9 @@ def _normal_method(
         yield z_step(z_value(confidence), confidence)
         yield from margin_steps("difference", gap, spread, z_value(confidence))
         if spread:
-            yield distance_step("difference ÷ SE", f"{plain(gap)} ÷ {plain(spread)}", score(groups))
+            yield distance_step(
+                "difference ÷ SE", f"{carried(gap)} ÷ {carried(spread)}", score(groups)
+            )
 
     return Method(
         **description,
@@ -124,7 +128,7 @@ def _separate_error(groups: Groups) -> Any:
 
 def _separate_error_steps(groups: Groups, per: float, error: float) -> Iterator[Step]:
     shape = "√({0} × (1 − {0}) ÷ {1} + {2} × (1 − {2}) ÷ {3})"
-    known = (plain(groups.first), typed(groups.n1), plain(groups.second), typed(groups.n2))
+    known = (carried(groups.first), typed(groups.n1), carried(groups.second), typed(groups.n2))
     formula = shape.format("p₁", "total₁", "p₂", "total₂")
     yield _error_step(formula, shape.format(*known), per, error)
 
@@ -140,7 +144,7 @@ def _pooled_error_steps(groups: Groups, per: float, error: float) -> Iterator[St
     numbers = "({0} + {2}) ÷ ({1} + {3})".format(*map(typed, groups))
     yield Step("Proportion in both groups together (p)", "all events ÷ both totals", numbers, p)
     shape = "√({0} × (1 − {0}) × (1 ÷ {1} + 1 ÷ {2}))"
-    numbers = shape.format(plain(p), typed(groups.n1), typed(groups.n2))
+    numbers = shape.format(carried(p), typed(groups.n1), typed(groups.n2))
     yield _error_step(shape.format("p", "total₁", "total₂"), numbers, per, error)
 
 
@@ -151,7 +155,9 @@ RATE_DIFFERENCE = Methods(
         name="mover",
         label="MOVER (score limits combined)",
         formula=f"{_COMBINED}, from each rate's score limits l and u",
-        advice="A good choice at any count, even 0.",
+        advice="Good when each group would expect 1 or more events if the rates were equal. It "
+        "works with a count of 0, but false alarms at 95% reach 17% when a small group "
+        "expects under 1 event against a large one.",
         reference="Zou and Donner (2008), Stat Med 27:1693",
         limits=partial(_combined, _rate_limits, np.inf),
         working=partial(_combined_working, _rate_limits, "score"),
@@ -163,8 +169,10 @@ RATE_DIFFERENCE = Methods(
         name="wald",
         label="Wald (normal)",
         formula="d ± z√(x₁/n₁² + x₂/n₂²)",
-        advice="The textbook shortcut. The guidelines ask for 30 to 100 events in each group.",
-        reference="NBDPN (2004), section 8.6.2; McCandless and Oliva (2003), section VII",
+        advice="The textbook shortcut. The guidelines ask for 30 to 100 events in each group. "
+        "With a small group against a large one, false alarms at 95% reach 12% at 5 "
+        "expected events, and far more below.",
+        reference="NBDPN (2004), section 8.6.2; McCandless and Oliva (2003), section VII.B",
     ),
 )
 
@@ -173,7 +181,9 @@ PROPORTION_DIFFERENCE = Methods(
         name="newcombe",
         label="Newcombe (Wilson limits combined)",
         formula=f"{_COMBINED}, from each proportion's Wilson limits l and u",
-        advice="A good choice at any size, even at 0% or 100%.",
+        advice="Good when each group would expect 5 or more with the event and without it. It "
+        "works at 0% and 100%, but false alarms at 95% reach 17% when a small group "
+        "expects under 1 event against a large one.",
         reference="Newcombe (1998), Stat Med 17:873",
         limits=partial(_combined, wilson_at, 1),
         working=partial(_combined_working, wilson_at, "Wilson"),
@@ -194,15 +204,15 @@ PROPORTION_DIFFERENCE = Methods(
         name="wald-pooled",
         label="Wald with a pooled standard error",
         formula="d ± z√(p(1 − p)(1/n₁ + 1/n₂)), where p = (x₁ + x₂)/(n₁ + n₂)",
-        advice="Its p-value is the usual chi-square test's. Each group needs 5 or more with the "
-        "event and 5 or more without.",
-        reference="McCandless and Oliva (2003), section VI",
+        advice="Its p-value is the usual chi-square test's. Good when each group would expect 5 "
+        "or more with the event and without it.",
+        reference="McCandless and Oliva (2003), section VI.B",
     ),
 )
 
 
 @offers(RATE_DIFFERENCE)
-@aligned("events1", "population1", "events2", "population2")
+@aligned("events1", "population1", "events2", "population2", "dispersion", "dispersion2")
 def rate_difference(
     events1: ArrayLike,
     population1: ArrayLike,
@@ -210,6 +220,8 @@ def rate_difference(
     population2: ArrayLike,
     *,
     per: float = 100_000,
+    dispersion: ArrayLike = 1,
+    dispersion2: ArrayLike | None = None,
     method: str = "mover",
     confidence: float = 0.95,
 ) -> Comparison:
@@ -223,7 +235,8 @@ def rate_difference(
     The groups must share no events: do not compare a county with a state that includes it.
     """
     given = (events1, population1, events2, population2)
-    return difference(RATES, given, per, RATE_DIFFERENCE.pick(method), confidence)
+    chosen = RATE_DIFFERENCE.pick(method)
+    return difference(RATES, given, per, chosen, confidence, (dispersion, dispersion2))
 
 
 @offers(PROPORTION_DIFFERENCE)

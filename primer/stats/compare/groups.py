@@ -4,7 +4,7 @@ In the two-group families, ``limits`` and ``working`` take ``(groups, confidence
 takes ``(groups)``. Differences are per one person; the working is given ``per`` as well.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache, partial
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -14,14 +14,22 @@ from numpy.typing import ArrayLike
 
 from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes, units
+from primer.stats.compare import exact
 from primer.stats.method import Method
 from primer.stats.notes import Note
+from primer.stats.repeats import effective_step, repeat_notes, with_dispersion
 from primer.stats.result import Comparison
 from primer.stats.units import Unit
-from primer.stats.working import Step
+from primer.stats.verdicts import checked
+from primer.stats.working import Step, carried
 
 _SMALLEST_P_SHOWN = 1e-6
 _P_VALUE = "p-value, how often chance alone gives a gap this large or more if nothing truly differs"
+
+NO_VERDICT = Step("The method does not suit these numbers, so it gives no verdict")
+
+# The dispersion of the first group, and of the second if it differs.
+Repeats = tuple[Any, Any]
 
 
 class Groups(NamedTuple):
@@ -68,6 +76,26 @@ class Measure(NamedTuple):
     def groups_of(self, result: Comparison) -> Groups:
         return Groups(*(np.float64(result.inputs[name]) for name in self.names))
 
+    def named(self, given: tuple[ArrayLike, ...], repeats: Repeats) -> dict[str, Any]:
+        """The checked inputs by name, with each group's dispersion if events repeat."""
+        first, second = repeats
+        named = dict(zip(self.names, self.checked(*given), strict=True))
+        return with_dispersion(
+            named, dispersion=first, dispersion2=first if second is None else second
+        )
+
+    def effective(self, named: Mapping[str, Any]) -> Groups:
+        """The groups that every method works on: the same figures, from fewer events."""
+        x1, n1, x2, n2 = (np.asarray(named[name])[()] for name in self.names)
+        if "dispersion" not in named:
+            return Groups(x1, n1, x2, n2)
+        one, other = named["dispersion"], named["dispersion2"]
+        return Groups(x1 / one, n1 / one, x2 / other, n2 / other)
+
+    def exact_test(self, result: Comparison) -> Any:
+        test = exact.two_rates if self == RATES else exact.two_proportions
+        return test(*self.effective(result.inputs))
+
 
 RATES = Measure("rate", "population", 100_000)
 PROPORTIONS = Measure("proportion", "total", 100)
@@ -81,10 +109,16 @@ def measure_named(name: str) -> Measure:
 
 
 def difference(
-    measure: Measure, given: tuple[ArrayLike, ...], per: float, method: Method, confidence: float
+    measure: Measure,
+    given: tuple[ArrayLike, ...],
+    per: float,
+    method: Method,
+    confidence: float,
+    repeats: Repeats = (1, None),
 ) -> Comparison:
     """The first group's figure minus the second's."""
-    groups, confidence = measure.checked(*given), inputs.level(confidence)
+    named, confidence = measure.named(given, repeats), inputs.level(confidence)
+    groups = measure.effective(named)
     unit = units.difference_unit(measure.unit(inputs.multiplier(per)))
     with np.errstate(all="ignore"):
         value = groups.first - groups.second
@@ -95,7 +129,7 @@ def difference(
         (low * unit.per < unit.least) | (high * unit.per > unit.most),
     )
 
-    return Comparison(
+    result = Comparison(
         value=value * unit.per,
         low=low * unit.per,
         high=high * unit.per,
@@ -104,18 +138,21 @@ def difference(
         confidence=confidence,
         method=method.name,
         unit=unit,
-        inputs=dict(zip(measure.names, groups, strict=True)),
-        _notes=(*group_notes(groups), notes.collapsed(low, high), beyond),
+        inputs=named,
+        _notes=(*group_notes(measure, named), notes.collapsed(low, high), beyond),
         _explain=partial(_difference_steps, measure, method),
+        _exact=measure.exact_test,
     )
+    return checked(result)
 
 
 def _difference_steps(measure: Measure, method: Method, result: Comparison) -> Iterator[Step]:
     own, per = measure.groups_of(result), result.unit.per
     yield from figure_steps(measure, own, per)
-    numbers = f"{plain(own.first * per)} − {plain(own.second * per)}"
+    numbers = f"{carried(own.first * per)} − {carried(own.second * per)}"
     yield Step("Difference", "first − second", numbers, result.value)
-    yield from method.working(own, result.confidence, per)
+    yield from effective_steps(measure, result)
+    yield from method.working(measure.effective(result.inputs), result.confidence, per)
     yield from verdict_steps(result)
 
 
@@ -137,14 +174,29 @@ def _tested(groups: Groups, method: Method, confidence: float) -> tuple[Any, Any
 _tested_table = lru_cache(maxsize=3)(_tested)
 
 
-def group_notes(groups: Groups) -> tuple[Note, ...]:
+def group_notes(measure: Measure, named: Mapping[str, Any]) -> tuple[Note, ...]:
+    groups = Groups(*(named[name] for name in measure.names))
     fractional = notes.not_whole(groups.x1)
     return (
-        notes.missing(*groups),
+        notes.missing(*named.values()),
         notes.empty(np.minimum(groups.n1, groups.n2)),
         Note(fractional.text, fractional.where | notes.not_whole(groups.x2).where),
         notes.crowded((groups.x1 > groups.n1) | (groups.x2 > groups.n2)),
+        *repeat_notes(named),
     )
+
+
+def effective_steps(measure: Measure, result: Comparison) -> Iterator[Step]:
+    """Where events repeat within people, the numbers that the method works on."""
+    if "dispersion" in result.inputs:
+        words = [
+            f"{what} of the {place} group"
+            for place in ("first", "second")
+            for what in ("events", "population")
+        ]
+        options = ("dispersion", "dispersion", "dispersion2", "dispersion2")
+        for what, name, option in zip(words, measure.names, options, strict=True):
+            yield effective_step(what, result.inputs[name], result.inputs[option])
 
 
 def figure_steps(measure: Measure, groups: Groups, per: float) -> Iterator[Step]:
@@ -157,6 +209,9 @@ def figure_steps(measure: Measure, groups: Groups, per: float) -> Iterator[Step]
 
 def verdict_steps(result: Comparison) -> Iterator[Step]:
     """The p-value and the verdict, which close every comparison."""
+    if result.unsuitable:
+        yield NO_VERDICT
+        return
     if result.p_value < _SMALLEST_P_SHOWN:
         yield Step(_P_VALUE, numbers=f"less than {plain(_SMALLEST_P_SHOWN)}")
     else:
@@ -166,8 +221,14 @@ def verdict_steps(result: Comparison) -> Iterator[Step]:
         f"The {percent(result.confidence)} interval {holds} {typed(result.null)}, so the "
         f"difference {verdict} statistically significant"
     )
+    yield from doubt_steps(result)
+
+
+def doubt_steps(result: Any) -> Iterator[Step]:
+    if result.unconfirmed:
+        yield Step(notes.UNCONFIRMED.removesuffix("."))
 
 
 def without_verdict(steps: Iterable[Step]) -> Iterator[Step]:
     """A result's working up to its p-value, for a calculation that goes on from there."""
-    return takewhile(lambda step: step.label != _P_VALUE, steps)
+    return takewhile(lambda step: step.label not in (_P_VALUE, NO_VERDICT.label), steps)

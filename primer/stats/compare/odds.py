@@ -42,7 +42,8 @@ _WOOLF = log_method(
         "√(1 ÷ {} + 1 ÷ {} + 1 ÷ {} + 1 ÷ {})".format(*map(typed, _cells(groups))),
     ),
     formula="ratio × exp(± z√(1/a + 1/b + 1/c + 1/d)), from the table's four cells",
-    advice="The textbook shortcut (Woolf's). It says nothing when a cell is 0.",
+    advice="The textbook shortcut (Woolf's). Good when each cell would expect 5 or more. It says "
+    "nothing when a cell is 0.",
     reference="Woolf (1955), Ann Hum Genet 19:251",
 )
 

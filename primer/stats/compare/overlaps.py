@@ -12,17 +12,20 @@ from primer.errors import InputError
 from primer.formatting import decimals_apart, fixed, percent, typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.benchmarks import same_unit, with_interval
+from primer.stats.compare.exact import basis, between
+from primer.stats.compare.groups import NO_VERDICT, doubt_steps
 from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.published import limits_from_limits
 from primer.stats.result import Estimate, Figure
+from primer.stats.verdicts import Judged, checked
 from primer.stats.working import Step
 
 _LARGEST_Z = 6
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Overlap(Figure):
+class Overlap(Judged, Figure):
     """Whether two intervals overlap. It has a verdict but no p-value.
 
     ``value`` is the gap between the intervals, negative where they overlap. ``inputs`` holds the
@@ -31,8 +34,18 @@ class Overlap(Figure):
 
     overlaps: Any
     significant: Any
+    _exact_p: Any = np.nan
 
-    _columns: ClassVar[tuple[str, ...]] = ("value", "overlaps", "significant")
+    _columns: ClassVar[tuple[str, ...]] = ("value", "overlaps", "significant", "_exact_p")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if np.any(unsuitable := self.unsuitable):
+            object.__setattr__(self, "significant", self.significant & np.logical_not(unsuitable))
+            super().__post_init__()
+
+    def _exact(self, _: Any) -> Any:
+        return self._exact_p
 
     def text(self, decimals: int | None = None) -> str:
         if self.shape or np.isnan(self.value):
@@ -43,7 +56,8 @@ class Overlap(Figure):
         level = percent(
             self.confidence, None if self.confidence == round(self.confidence, 8) else 1
         )
-        return f"The {level} intervals {verdict}: {first} and {second}"
+        unjudged = " (no verdict)" if self.unsuitable else ""
+        return f"The {level} intervals {verdict}: {first} and {second}{unjudged}"
 
     def _intervals(self, decimals: int | None = None) -> tuple[str, str]:
         low1, high1, low2, high2 = (self.inputs[k] for k in ("low1", "high1", "low2", "high2"))
@@ -89,8 +103,10 @@ def overlap(first: Estimate, second: Estimate, *, z: float | None = None) -> Ove
         "The narrower intervals are approximate: they were worked back from the limits.",
         np.asarray(z is not None and None in (first._limits_at, second._limits_at)),
     )
-
-    return Overlap(
+    one, other = basis(first), basis(second)
+    with np.errstate(all="ignore"):
+        exact = between((one.kind, other.kind), one.numbers, other.numbers) + 0 * gap
+    result = Overlap(
         value=gap,
         overlaps=gap <= 0,
         significant=gap > 0,
@@ -100,13 +116,16 @@ def overlap(first: Estimate, second: Estimate, *, z: float | None = None) -> Ove
         inputs={"low1": low1, "high1": high1, "low2": low2, "high2": high2},
         _notes=(
             Note("A figure has no interval, so there is no result.", np.isnan(gap)),
-            *notes.merged(first._notes, second._notes),
+            *notes.inherited(first._notes, second._notes),
             notes.reused_periods(first._periods, second._periods),
             cautious,
             inferred,
         ),
         _explain=partial(_steps, z),
+        _exact_p=exact,
     )
+    # Narrower intervals stand in for a test at the results' own level.
+    return checked(result, first.confidence)
 
 
 def _steps(z: float | None, row: Overlap) -> Iterator[Step]:
@@ -115,10 +134,13 @@ def _steps(z: float | None, row: Overlap) -> Iterator[Step]:
         yield Step(label, value=100 * row.confidence)
     for place, limits in zip(("First", "Second"), row._intervals(), strict=True):
         yield Step(f"{place} interval", numbers=limits)
-    if row.overlaps:
+    if row.unsuitable:
+        yield NO_VERDICT
+    elif row.overlaps:
         yield Step("Some values lie in both, so this check shows no significant difference")
     else:
         yield Step("No value lies in both, so the difference is statistically significant")
+        yield from doubt_steps(row)
 
 
 def _level(z: float) -> float:

@@ -16,6 +16,8 @@ from primer.stats.compare.groups import (
     RATES,
     Groups,
     Measure,
+    Repeats,
+    effective_steps,
     figure_steps,
     group_notes,
     tested,
@@ -26,7 +28,8 @@ from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.notes import Note, collapsed
 from primer.stats.numerics import normal_tails, solve, standard_score, z_value
 from primer.stats.result import Comparison
-from primer.stats.working import Step, distance_step, z_step
+from primer.stats.verdicts import checked
+from primer.stats.working import Step, carried, distance_step, z_step
 
 # No ratio of allowed inputs has a limit whose logarithm is farther out.
 LARGEST_LOG = 100.0
@@ -57,12 +60,12 @@ def log_method(
         yield Step("Standard error (SE) of the ratio's logarithm", *error_text(groups), error)
         yield z_step(z, confidence)
         factor = np.exp(z * error)
-        yield Step("Error factor", "exp(z × SE)", f"exp({plain(z)} × {plain(error)})", factor)
+        yield Step("Error factor", "exp(z × SE)", f"exp({carried(z)} × {carried(error)})", factor)
         for side, sign, limit in (("Lower", "÷", ratio / factor), ("Upper", "×", ratio * factor)):
-            numbers = f"{plain(ratio)} {sign} {plain(factor)}"
+            numbers = f"{carried(ratio)} {sign} {carried(factor)}"
             yield Step(f"{side} limit", f"ratio {sign} error factor", numbers, limit)
         if error:
-            numbers = f"ln({plain(ratio)}) ÷ {plain(error)}"
+            numbers = f"ln({carried(ratio)}) ÷ {carried(error)}"
             yield distance_step("ln(ratio) ÷ SE", numbers, float(score(groups)))
 
     return Method(
@@ -111,15 +114,19 @@ def _by_share(share: Method, **description: str) -> Method:
             groups.n1 / (groups.n1 + groups.n2),
         )
         shares = [float(s) for s in share.limits(Sample(groups.x1, events, events - 1), confidence)]
-        label = f"{percent(confidence)} limits for a share of {x1} out of {typed(events)}"
-        yield Step(f"{label}, by the {share.label} method", numbers=" to ".join(map(plain, shares)))
+        label = (
+            f"{percent(confidence)} limits for a share of {plain(groups.x1)} out of {plain(events)}"
+        )
+        yield Step(
+            f"{label}, by the {share.label} method", numbers=" to ".join(map(carried, shares))
+        )
         for side, s, limit in zip(
             ("Lower", "Upper"), shares, limits(groups, confidence), strict=True
         ):
             yield Step(
                 f"{side} limit of the ratio",
                 "share ÷ (1 − share) × population₂ ÷ population₁",
-                f"{plain(s)} ÷ (1 − {plain(s)}) × {n2} ÷ {n1}",
+                f"{carried(s)} ÷ (1 − {carried(s)}) × {n2} ÷ {n1}",
                 float(limit),
             )
 
@@ -162,7 +169,8 @@ RATE_RATIO = Methods(
             f"√(1 ÷ {typed(groups.x1)} + 1 ÷ {typed(groups.x2)})",
         ),
         formula="ratio × exp(± z√(1/x₁ + 1/x₂))",
-        advice="The textbook shortcut. It says nothing when either count is 0.",
+        advice="The textbook shortcut. Good when each group would expect 5 or more events if the "
+        "rates were equal. It says nothing when either count is 0.",
         reference="Rothman and Greenland (1998), Modern Epidemiology, 2nd edition",
     ),
 )
@@ -199,7 +207,7 @@ def _koopman_working(groups: Groups, confidence: float) -> Iterator[Step]:
     yield Step(f"Lower limit, the smallest {rule} (found by trial)", value=low)
     yield Step(f"Upper limit, the largest {rule}", value=high)
     if error := pooled_error(groups):
-        numbers = f"({plain(groups.first)} − {plain(groups.second)}) ÷ {plain(error)}"
+        numbers = f"({carried(groups.first)} − {carried(groups.second)}) ÷ {carried(error)}"
         formula = "(p₁ − p₂) ÷ the SE if both groups shared one proportion"
         yield distance_step(formula, numbers, _koopman_score(groups))
 
@@ -210,8 +218,10 @@ PROPORTION_RATIO = Methods(
         label="Score (Koopman)",
         formula="The ratios θ at which |p₁ − θp₂| = z√(p̃₁(1 − p̃₁)/n₁ + θ²p̃₂(1 − p̃₂)/n₂), where "
         "p̃₁ = θp̃₂ are the best-fitting proportions",
-        advice="A good choice at any size, even with a count of 0. Its p-value is the usual "
-        "chi-square test's.",
+        advice="Its p-value is the usual chi-square test's. Good when each group would expect 5 "
+        "or more with the event and without it. It works with a count of 0, but false "
+        "alarms at 95% reach 17% when a small group expects under 1 event against a large "
+        "one.",
         reference="Koopman (1984), Biometrics 40:513",
         limits=_koopman,
         working=_koopman_working,
@@ -227,7 +237,8 @@ PROPORTION_RATIO = Methods(
             "√(1 ÷ {} − 1 ÷ {} + 1 ÷ {} − 1 ÷ {})".format(*map(typed, groups)),
         ),
         formula="ratio × exp(± z√(1/x₁ − 1/n₁ + 1/x₂ − 1/n₂))",
-        advice="The textbook shortcut. It says nothing when either count is 0.",
+        advice="The textbook shortcut. Good when each group would expect 10 or more with the "
+        "event and without it. It says nothing when either count is 0.",
         reference="Katz, Baptista, Azen and Pike (1978), Biometrics 34:469",
     ),
 )
@@ -258,14 +269,16 @@ def ratio(
     confidence: float,
     divide: Callable[[Groups], Any] = lambda groups: groups.first / groups.second,
     opening: Callable[[Groups], Iterator[Step]] | None = None,
+    repeats: Repeats = (1, None),
 ) -> Comparison:
     """The first group's figure over the second's."""
-    groups, confidence = measure.checked(*given), inputs.level(confidence)
+    named, confidence = measure.named(given, repeats), inputs.level(confidence)
+    groups = measure.effective(named)
     with np.errstate(all="ignore"):
         value = divide(groups)
         low, high, p_value = tested(groups, method, confidence)
 
-    return Comparison(
+    result = Comparison(
         value=value,
         low=low,
         high=high,
@@ -274,10 +287,12 @@ def ratio(
         confidence=confidence,
         method=method.name,
         unit=units.RATIO,
-        inputs=dict(zip(measure.names, groups, strict=True)),
-        _notes=(*group_notes(groups), *ratio_notes(value, low, high)),
+        inputs=named,
+        _notes=(*group_notes(measure, named), *ratio_notes(value, low, high)),
         _explain=partial(_ratio_steps, measure, method, opening),
+        _exact=measure.exact_test,
     )
+    return checked(result)
 
 
 def _ratio_steps(
@@ -289,20 +304,23 @@ def _ratio_steps(
     own = measure.groups_of(result)
     both = list(opening(own) if opening else figure_steps(measure, own, 1))
     yield from both
-    numbers = " ÷ ".join(plain(step.value or 0) for step in both)
+    numbers = " ÷ ".join(carried(step.value or 0) for step in both)
     yield Step("Ratio", "first ÷ second", numbers, result.value)
-    yield from method.working(own, result.confidence)
+    yield from effective_steps(measure, result)
+    yield from method.working(measure.effective(result.inputs), result.confidence)
     yield from verdict_steps(result)
 
 
 @offers(RATE_RATIO)
-@aligned("events1", "population1", "events2", "population2")
+@aligned("events1", "population1", "events2", "population2", "dispersion", "dispersion2")
 def rate_ratio(
     events1: ArrayLike,
     population1: ArrayLike,
     events2: ArrayLike,
     population2: ArrayLike,
     *,
+    dispersion: ArrayLike = 1,
+    dispersion2: ArrayLike | None = None,
     method: str = "exact",
     confidence: float = 0.95,
 ) -> Comparison:
@@ -314,7 +332,9 @@ def rate_ratio(
     3.06 (95% CI 0.94 to 9.65; p = 0.063)
     """
     given = (events1, population1, events2, population2)
-    return ratio(RATES, given, RATE_RATIO.pick(method), confidence)
+    return ratio(
+        RATES, given, RATE_RATIO.pick(method), confidence, repeats=(dispersion, dispersion2)
+    )
 
 
 @offers(PROPORTION_RATIO)

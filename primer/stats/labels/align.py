@@ -6,6 +6,7 @@ import inspect
 from collections.abc import Callable, Mapping, Sized
 from dataclasses import dataclass, replace
 from functools import wraps
+from numbers import Number
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -42,6 +43,27 @@ class Aligned:
         if not is_result(result) or all(axis is None for axis in own):
             return result
         return cast("_Result", replace(cast("Any", result), _labels=own[0], _inner_labels=own[1:]))
+
+    def for_each_sum(self, name: str, given: Any) -> Any:
+        """Another input, which has a value for each sum along the last axis, in their order."""
+        if isinstance(given, Number) or given is None:
+            return given
+        rows = self.axes[:-1]
+        if any(self.reordered[:-1]) and is_plain(given) and np.ndim(given):
+            raise _no_order(name)
+        sums = Labeled(np.empty(self.shape[:-1]), rows)
+        found = _read(name, given)
+        if len(found.axes) > len(self.shape[:-1]):
+            raise InputError(f"{name} must be one number, or one for each row.")
+        return (
+            _line_up({"the data": sums, name: found}, "the data").values[name]
+            if rows
+            else found.cells
+        )
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(*(np.shape(each) for each in self.values.values()))
 
     def refuse_unlabeled(self, name: str) -> None:
         """A plain list for the last axis has no order to follow, if the inputs had two."""
@@ -119,11 +141,11 @@ def _read(name: str, given: Any) -> Labeled:
     return Labeled(read(name, list(inner.values.values())).cells, (outer, *inner.axes))
 
 
-def _line_up(found: dict[str, Labeled]) -> Aligned:
+def _line_up(found: dict[str, Labeled], first: str = "") -> Aligned:
     def rank(name: str) -> tuple[int, bool]:
         return len(found[name].axes), any(axis is not None for axis in found[name].axes)
 
-    first = max(found, key=rank)
+    first = first or max(found, key=rank)
     _check_row_names(found)
     target = _Target(first, found[first])
     plans = {name: target.place(name, found[name]) for name in sorted(found, key=rank)[::-1]}
