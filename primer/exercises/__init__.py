@@ -1,7 +1,8 @@
 """Questions that mark themselves.
 
-An exercise is a function from a seeded ``random.Random`` to a ``Numeric`` or a ``Choice``. It may
-return None to turn down the numbers it drew. The course's own are in ``bank``, under keys:
+An exercise is a function from a seeded ``random.Random`` to a ``Numeric``, a ``Choice``, a
+``Draft`` or a ``Goal``. It may return None to turn down the numbers it drew. The course's own are
+in ``bank``, under keys:
 
 >>> question = draw("04-exact-limit")
 >>> question.mark("seven").outcome
@@ -9,10 +10,25 @@ return None to turn down the numbers it drew. The course's own are in ``bank``, 
 """
 
 from primer.exercises import slips
-from primer.exercises.choice import Choice, Option
-from primer.exercises.drawing import draw, keys
+from primer.exercises.choice import Choice, Draft, Option, Sentence
+from primer.exercises.drawing import draw, keys, number
+from primer.exercises.goal import Goal
 from primer.exercises.numeric import Numeric
 from primer.exercises.question import Mark, Question
 from primer.exercises.slips import Slip
 
-__all__ = ["Choice", "Mark", "Numeric", "Option", "Question", "Slip", "draw", "keys", "slips"]
+__all__ = [
+    "Choice",
+    "Draft",
+    "Goal",
+    "Mark",
+    "Numeric",
+    "Option",
+    "Question",
+    "Sentence",
+    "Slip",
+    "draw",
+    "keys",
+    "number",
+    "slips",
+]

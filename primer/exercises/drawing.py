@@ -1,10 +1,14 @@
 """The course's exercises by key, and the drawing of a fair question from any exercise."""
 
+from __future__ import annotations
+
 import pkgutil
 from collections.abc import Callable
 from difflib import get_close_matches
+from functools import cache
 from importlib import import_module
 from random import Random
+from types import ModuleType
 from typing import TypeAlias, TypeVar
 
 from primer.errors import InputError
@@ -29,22 +33,91 @@ def exercise(key: str) -> Callable[[_Maker], _Maker]:
     return register
 
 
+@cache
+def chapters() -> tuple[int, ...]:
+    """The numbers of the chapters that have a file in the bank."""
+    names = (name for _, name, _ in pkgutil.iter_modules(bank.__path__))
+    return tuple(sorted(int(name[-2:]) for name in names if name.startswith("chapter_")))
+
+
+def chapter_page(chapter: int) -> tuple[str, str]:
+    """A chapter's notebook, without its ending, and its title."""
+    module = _module(chapter)
+    return module.NOTEBOOK, (module.__doc__ or "").partition("\n")[0].removesuffix(".")
+
+
 def keys(*, chapter: int | None = None) -> list[str]:
-    """The keys of the course's exercises, or of one chapter's, in order."""
-    numbers = [name[-2:] for _, name, _ in pkgutil.iter_modules(bank.__path__)]
-    wanted = [each for each in sorted(numbers) if chapter in (None, int(each))]
-    for number in wanted:
-        import_module(f"{bank.__name__}.chapter_{number}")
-    return [key for number in wanted for key in _MAKERS if key.startswith(number)]
+    """The keys of the course's exercises, in the order in which the course asks them.
+
+    Parameters
+    ----------
+    chapter : int, optional
+        Keep to one chapter.
+
+    Returns
+    -------
+    list of str
+        Keys for ``draw`` and ``widgets.Exercise``.
+
+    Examples
+    --------
+    >>> "04-exact-limit" in keys(chapter=4)
+    True
+    """
+    wanted = [each for each in chapters() if chapter in (None, each)]
+    for each in wanted:
+        _module(each)
+    filed = list(_MAKERS)
+    return [key for each in wanted for key in filed if key.startswith(f"{each:02}")]
+
+
+def number(key: str) -> str:
+    """An exercise's number, which is the same on the page, in JupyterLab and on the handout.
+
+    Parameters
+    ----------
+    key : str
+        One of ``keys()``.
+
+    Returns
+    -------
+    str
+        Its chapter, and its place there.
+
+    Examples
+    --------
+    >>> number(keys(chapter=4)[2])
+    '4.3'
+    """
+    _keyed(str(key))
+    chapter = int(key[:2])
+    return f"{chapter}.{keys(chapter=chapter).index(key) + 1}"
 
 
 def draw(source: Source, *, seed: int = 0) -> Question:
-    """A question from a key, a function or a fixed question. A seed always gives the same one.
+    """A question from an exercise.
 
     Numbers are drawn again while a slip cannot be told from the answer.
+
+    Parameters
+    ----------
+    source : str, callable or Question
+        One of ``keys()``, a fixed question, or a function that makes one from a ``random.Random``.
+        The function may return None to turn down the numbers that it drew.
+    seed : int, default 0
+        The same seed always gives the same question.
+
+    Returns
+    -------
+    Question
+        Ready to show and to mark.
+
+    Examples
+    --------
+    >>> draw("04-exact-limit", seed=3).mark("seven").outcome
+    'unreadable'
     """
-    if isinstance(seed, bool) or not isinstance(seed, int):
-        raise InputError(f"seed must be a whole number, but it is {seed!r}.")
+    check_seed(seed)
     maker = _maker(source)
     # The key is part of the seed, so that a page's right options do not all fall in one place.
     name = source.prompt if isinstance(source, Question) else getattr(maker, "__name__", "")
@@ -55,10 +128,23 @@ def draw(source: Source, *, seed: int = 0) -> Question:
         if question is None:
             continue
         if not isinstance(question, Question):
-            raise InputError(f"An exercise must return a Numeric or a Choice, not {question!r}.")
+            raise InputError(
+                "An exercise must return a Numeric or a Choice, a Draft or a Goal, "
+                f"not {question!r}."
+            )
         if not (flaw := question._flaw()):
             return question._arranged(random)
     raise InputError(f"This exercise cannot be marked: {flaw}.")
+
+
+def check_seed(seed: int) -> int:
+    if isinstance(seed, bool) or not isinstance(seed, int):
+        raise InputError(f"seed must be a whole number, but it is {seed!r}.")
+    return seed
+
+
+def _module(chapter: int) -> ModuleType:
+    return import_module(f"{bank.__name__}.chapter_{chapter:02}")
 
 
 def _maker(source: Source) -> Maker:
@@ -68,10 +154,14 @@ def _maker(source: Source) -> Maker:
         return source
     if not isinstance(source, str):
         raise InputError(f"An exercise is a key, a function or a question, but this is {source!r}.")
-    if source[:2].isdecimal() and source in keys(chapter=int(source[:2])):
-        return _MAKERS[source]
-    nearest = get_close_matches(source, keys(), n=1, cutoff=0)[0]
+    return _keyed(source)
+
+
+def _keyed(key: str) -> Maker:
+    if key[:2].isdecimal() and key in keys(chapter=int(key[:2])):
+        return _MAKERS[key]
+    nearest = get_close_matches(key, keys(), n=1, cutoff=0)[0]
     raise InputError(
-        f"There is no exercise called {source!r}. The nearest is {nearest!r}, "
+        f"There is no exercise called {key!r}. The nearest is {nearest!r}, "
         "and exercises.keys() lists them all."
     )

@@ -1,20 +1,25 @@
 """A question answered with a number."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from primer.errors import InputError
+from primer.exercises.arithmetic import calculate, is_arithmetic
 from primer.exercises.question import Mark, Question
 from primer.exercises.slips import Slip
-from primer.formatting import decimals_for, fixed
+from primer.formatting import decimals_for, fixed, plain
 from primer.parsing import read_written
 
 _PLACES = ("a whole number", "one decimal place", "two decimal places", "three decimal places")
 _MOST_DECIMALS = 10
+_ALL_DECIMALS = 15
 _NOISE = 1 + 1e-9
+_CLOSE = 0.05
 
 
 class _Reading(NamedTuple):
@@ -33,12 +38,49 @@ class _Reading(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Numeric(Question):
-    """``answer`` is unrounded. The learner is asked for ``decimals`` places, in ``unit``.
+    """A question answered with a number, or with arithmetic that comes to it.
 
     A response may be off by as much as rounding on the way explains: 1%, or a unit or so in the
-    last place. A whole ``answer`` with ``decimals=0`` must be exact. ``tolerance`` sets the
-    allowance instead, in the answer's unit. ``also`` lists the ends of other sound routes, such as
-    2 in place of 1.96. ``meaning`` is a sentence that follows the right answer.
+    last place.
+
+    Parameters
+    ----------
+    answer : float
+        Unrounded. A whole ``answer`` with ``decimals=0`` must be given exactly.
+    unit : str, optional
+        Shown after the box.
+    decimals : int, default 1
+        The places to ask for.
+    slips : list of Slip, optional
+        Wrong answers to recognize.
+    also : list of float, optional
+        The ends of other sound routes, such as 2 in place of 1.96.
+    tolerance : float, optional
+        How far off a response may be, in the answer's unit, in place of the usual allowance.
+    meaning : str, optional
+        A sentence that follows the right answer.
+
+    Attributes
+    ----------
+    instruction : str
+        How finely to answer.
+    solution : str
+        The answer as it should be written, with what it means.
+
+    Methods
+    -------
+    mark(response)
+        Judge what a learner typed.
+    comes_to(response)
+        The value of typed arithmetic, as text.
+
+    Examples
+    --------
+    >>> question = Numeric(prompt="What is 8.2 per 1,000 of 2,400 births?", answer=19.68)
+    >>> question.mark("2,400 × 8.2 ÷ 1,000").right
+    True
+    >>> question.comes_to("2400*8.2/100")
+    '196.8'
     """
 
     answer: float
@@ -48,6 +90,8 @@ class Numeric(Question):
     also: Sequence[float] = ()
     tolerance: float | None = None
     meaning: str = ""
+
+    kind: ClassVar[str] = "number"
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -72,10 +116,12 @@ class Numeric(Question):
 
     @property
     def solution(self) -> str:
+        """The answer as it should be written, with what it means."""
         unit = self.unit if self.unit.startswith("%") else f" {self.unit}".rstrip()
         return f"**{fixed(self.answer, self.decimals)}{unit}**. {self.meaning}".strip()
 
     def mark(self, response: str) -> Mark:
+        """``response`` is a number or arithmetic, with or without the unit."""
         try:
             readings = list(self._readings(str(response)))
         except InputError as error:
@@ -85,8 +131,38 @@ class Numeric(Question):
         if marks[0] and marks[0].outcome == "wrong" and self.decimals < 3:
             return marks[0]
         known = sorted(filter(None, marks), key=lambda mark: not mark.right)
-        side = "high" if readings[0].value > self.answer else "low"
-        return known[0] if known else Mark("wrong", f"That is too {side}.")
+        return known[0] if known else self._unnamed(readings[0])
+
+    def comes_to(self, response: str) -> str:
+        """The value of typed arithmetic, or an empty text for anything else."""
+        try:
+            worked = is_arithmetic(self._without_unit(response))
+            return plain(self._value(response), 6) if worked else ""
+        except InputError:
+            return ""
+
+    def _value(self, response: str) -> float:
+        """The usual reading of a response."""
+        return next(self._readings(response)).value
+
+    def _unnamed(self, reading: _Reading) -> Mark:
+        """What can be said of a response that is none of the slips."""
+        value, answer = reading.value, self.answer
+        close = abs(value - answer) <= _CLOSE * abs(answer)
+        # A count is exact, but 300 for a figure of 296 is only rounded.
+        if close and not (self._must_be_exact and not self.tolerance):
+            step = 10 ** (len(digits := f"{value:.0f}") - len(digits.rstrip("0")))
+            if step > 1 and reading.decimals <= 0 and abs(value - answer) <= step / 2:
+                return Mark("too coarse", f"That is rounded too far to tell. {self.instruction}")
+        if self._is_slip(reading, -answer):
+            return Mark("wrong", "The size is right, but not the sign. Check which comes first.")
+        side = "high" if value > answer else "low"
+        for factor in (10, 100, 1_000, 10_000, 100_000):
+            if any(self._is_slip(reading, each) for each in (answer * factor, answer / factor)):
+                return Mark("wrong", f"That is about {factor:,} times too {side}. Check the zeros.")
+        if close and not self._must_be_exact:
+            return Mark("wrong", f"That is a little too {side}. Keep more decimals on the way.")
+        return Mark("wrong", f"That is too {side}.")
 
     def _judge(self, reading: _Reading) -> Mark | None:
         if any(self._is_near(reading, each) for each in (self.answer, *self.also)):
@@ -127,12 +203,17 @@ class Numeric(Question):
     def _readings(self, response: str) -> Iterator[_Reading]:
         """What the text may mean, the usual reading first."""
         text = self._without_unit(response)
-        value, decimals = read_written(text)
         digits = text.removesuffix("%").strip()
+        if is_arithmetic(digits):
+            if digits != text and not re.match("%|percent", self.unit):
+                digits = text
+            yield _Reading(calculate(digits), _ALL_DECIMALS)
+            return
+        value, decimals = read_written(text)
         either = re.fullmatch(r"\D?[1-9]\d{0,2},\d{3}", digits)
         if "e" in digits.lower():
             decimals = decimals_for(value, 3)
-        decimals = min(decimals, 15)
+        decimals = min(decimals, _ALL_DECIMALS)
         as_fraction = text.endswith("%") and not re.match("%|percent", self.unit)
         if as_fraction and self.unit:
             raise InputError(f"The answer is not a percentage: its unit is “{self.unit}”.")

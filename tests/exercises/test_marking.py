@@ -70,7 +70,7 @@ def test_a_coarse_answer_is_neither_accepted_nor_counted(response, answer, decim
     assert (mark.outcome, mark.right, mark.counts) == ("too coarse", False, False)
 
 
-@pytest.mark.parametrize("response", ["", " ", "seven", "nan", "inf", "1,2,3", "7/722", "9.7%"])
+@pytest.mark.parametrize("response", ["", " ", "seven", "nan", "inf", "1,2,3", "7/", "9.7%"])
 def test_unreadable(response):
     assert outcome(response, 9.7, unit="per 1,000") == "unreadable"
 

@@ -8,6 +8,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed
 from primer.stats import Step
 
+NOTEBOOK = "01_counts_and_rates"
 _HEART = ("Atrial septal defect", "Ventricular septal defect", "Tetralogy of Fallot")
 _OTHER = ("Cleft lip", "Spina bifida", "Clubfoot")
 

@@ -9,6 +9,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, plain
 from primer.stats import Step
 
+NOTEBOOK = "02_why_counts_vary"
 # Each is a flaw in the records, with the way it pushes a county's infant death rate.
 _BIASES = (
     ("one hospital's reports of infant deaths never reach the registry", "too low"),

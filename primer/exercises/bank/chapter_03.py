@@ -8,6 +8,8 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, percent
 from primer.stats import Estimate, Step
 
+NOTEBOOK = "03_confidence_intervals"
+
 
 def _county(random: Random, confidence: float = 0.95) -> Estimate:
     deaths = random.randint(12, 40)

@@ -9,6 +9,8 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, typed
 from primer.stats import Estimate, Step
 
+NOTEBOOK = "04_intervals_for_rates"
+
 
 def _upper_limit_steps(count: Estimate, rate: Estimate) -> list[Step]:
     limit, births = fixed(count.high, 3), typed(rate.inputs["population"])

@@ -9,6 +9,8 @@ from primer.formatting import fixed, plain
 from primer.stats import Step
 from primer.stats.proportions import effective_sample
 
+NOTEBOOK = "05_percentages_and_surveys"
+
 
 @exercise("05-wald-limit")
 def wald_limit(random: Random) -> Numeric:

@@ -8,6 +8,8 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, listed
 from primer.stats import Step
 
+NOTEBOOK = "06_combining_years_and_places"
+
 
 def _added(label: str, numbers: list[int]) -> Step:
     return Step(label, "", " + ".join(f"{each:,}" for each in numbers), sum(numbers))

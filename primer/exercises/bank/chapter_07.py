@@ -9,6 +9,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, p_value, percent
 from primer.stats import Estimate, Step
 
+NOTEBOOK = "07_is_the_difference_real"
 _Z = 1.96
 _ADDED = "It looks as if you added the two standard errors. Add their squares, then take the root."
 

@@ -8,6 +8,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed
 from primer.stats import Step
 
+NOTEBOOK = "08_ratios_and_attributable_risk"
 _Counts = tuple[int, int, int, int]
 
 

@@ -8,6 +8,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, percent
 from primer.stats import Step
 
+NOTEBOOK = "09_adjusting_for_age"
 _AGES = ("Under 45", "45-64", "65+")
 
 

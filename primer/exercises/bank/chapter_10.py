@@ -8,6 +8,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed
 from primer.stats import Step
 
+NOTEBOOK = "10_observed_against_expected"
 _AGES = ("Under 45", "45-64", "65+")
 _PER = 100_000
 

@@ -8,6 +8,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, plain
 from primer.stats import Step
 
+NOTEBOOK = "11_time_place_and_person"
 _CUTOFF = 0.05
 
 

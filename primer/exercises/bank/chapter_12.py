@@ -8,6 +8,7 @@ from primer.exercises.drawing import exercise
 from primer.formatting import fixed, p_value, percent
 from primer.stats import Step
 
+NOTEBOOK = "12_reporting_small_numbers"
 _RULES = {
     "north-carolina": "add a caution under 20 events, and withhold nothing",
     "fhop": "withhold a single year's rate as unreliable under 20 events",

@@ -1,11 +1,8 @@
-// Shows a question and sends back button presses. All marking and wording is done in Python,
-// which has escaped whatever is set here as HTML.
+// Takes the response to a question and sends back button presses. All marking, arithmetic and
+// wording is done in Python, which has escaped whatever is set here as HTML.
 
 const SKELETON = `
   <form novalidate>
-    <p class="primer-exercise-title"></p>
-    <progress aria-label="Questions done" hidden></progress>
-    <div class="primer-exercise-prompt" tabindex="-1"></div>
     <div class="primer-exercise-response"></div>
     <div class="primer-exercise-buttons"></div>
     <div role="status" aria-atomic="false">
@@ -15,6 +12,8 @@ const SKELETON = `
     </div>
     <p class="primer-exercise-source"></p>
   </form>`;
+const LEGENDS = { choice: "Pick one answer", draft: "The draft: pick the faulty sentence" };
+const PAUSE = 350;
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -22,49 +21,44 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function responseFields(frame, id) {
-  if (frame.options) {
-    const legend = element("legend", { textContent: "Pick one answer" });
-    const options = frame.options.map((html, value) => {
-      const radio = element("input", { type: "radio", name: "response", value });
+function responseFields({ id, kind, options, response, unit, instruction }) {
+  const described = (field, ...parts) => {
+    field.setAttribute("aria-describedby", ["title", "prompt", ...parts].map((each) => `${id}-${each}`).join(" "));
+    return field;
+  };
+  if (options) {
+    const labels = options.map((html, value) => {
+      const radio = element("input", { type: "radio", name: "response", value, checked: value === response });
       return element("label", {}, radio, element("span", { innerHTML: html }));
     });
-    const fieldset = element("fieldset", {}, legend, ...options);
-    fieldset.setAttribute("aria-describedby", `${id}-prompt`);
-    return [fieldset];
+    const legend = element("legend", { textContent: LEGENDS[kind] });
+    return [described(element("fieldset", { className: `primer-exercise-${kind}` }, legend, ...labels))];
   }
-  if (!frame.instruction) return [];
-  // No decimal keypad: on a tablet it has no minus sign.
-  const box = element("input", { type: "text", name: "response", autocomplete: "off" });
-  Object.assign(box, { maxLength: 80, spellcheck: false });
-  box.setAttribute("aria-describedby", `${id}-prompt ${id}-instruction`);
+  if (kind === "paragraph") {
+    const box = element("textarea", { name: "response", rows: 7, maxLength: 2000, value: response });
+    return [element("label", { className: "primer-exercise-paragraph" }, "Your paragraph", described(box))];
+  }
+  if (kind !== "number") return [];
+  // No decimal keypad: on a tablet it has no minus sign, and no brackets.
+  const box = element("input", { type: "text", name: "response", autocomplete: "off", value: response });
+  Object.assign(box, { maxLength: 160, spellcheck: false, autocapitalize: "off" });
+  const help = `${instruction} You can type arithmetic, such as 12/800*1000.`;
   return [
-    element("label", {}, "Your answer ", box, ` ${frame.unit}`),
-    element("small", { id: `${id}-instruction`, textContent: frame.instruction }),
+    element("label", {}, "Your answer ", described(box, "instruction"), ` ${unit}`),
+    element("span", { className: "primer-exercise-sum", ariaLive: "polite" }),
+    element("small", { id: `${id}-instruction`, textContent: help }),
   ];
-}
-
-// A link names a notebook beside this one. JupyterLab's address may not say where that is, or
-// may name a workspace that a second tab cannot share.
-function linkInLab(el) {
-  if (!el.closest(".jp-NotebookPanel")) return;
-  const { baseUrl } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
-  const folder = location.pathname.match(/\/(?:tree|notebooks)\/(.*\/)?[^/]*$/)?.[1] ?? "";
-  for (const link of el.querySelectorAll("a")) {
-    link.href = `${baseUrl}lab/tree/${folder}${link.getAttribute("href")}`;
-  }
 }
 
 function render({ model, el }) {
   el.innerHTML = SKELETON;
-  const id = `primer-exercise-${Math.random().toString(36).slice(2)}`;
   const form = el.querySelector("form");
   const part = (name) => el.querySelector(`.primer-exercise-${name}`);
-  part("prompt").id = `${id}-prompt`;
+  const typed = () => new FormData(form).get("response") ?? "";
   let last = {};
+  let pause;
 
-  const send = (action) =>
-    model.send({ action, serial: last.serial, response: new FormData(form).get("response") ?? "" });
+  const send = (action, more) => model.send({ action, serial: last.serial, response: typed(), ...more });
 
   // Buttons are kept and relabeled, so that the keyboard's place is not lost.
   function showButtons(buttons) {
@@ -86,14 +80,8 @@ function render({ model, el }) {
     if (!frame.serial) return;
     const hasFocus = el.contains(document.activeElement);
     const isNew = frame.serial !== last.serial;
-    part("title").textContent = frame.title;
     part("source").textContent = frame.source ?? "";
-    const [value, max] = frame.progress ?? [0, 1];
-    Object.assign(el.querySelector("progress"), { max, value, hidden: !frame.progress });
-    if (isNew) {
-      part("prompt").innerHTML = frame.prompt;
-      part("response").replaceChildren(...responseFields(frame, id));
-    }
+    if (isNew) part("response").replaceChildren(...responseFields(frame));
     for (const field of form.querySelectorAll("input")) {
       if (field.type === "text") field.readOnly = !("check" in frame.buttons);
       else field.disabled = !("check" in frame.buttons) && !field.checked;
@@ -104,9 +92,13 @@ function render({ model, el }) {
     for (const name of ["hint", "working"]) {
       if (isNew || frame[name] !== last[name]) part(name).innerHTML = frame[name] ?? "";
     }
-    if (isNew && hasFocus) part("prompt").focus();
-    if (isNew) linkInLab(el);
+    if (isNew && hasFocus) el.closest(".primer-exercise")?.querySelector(".primer-exercise-prompt")?.focus();
     last = frame;
+  }
+
+  function showSum(message) {
+    if (message.typed !== typed() || !part("sum")) return;
+    part("sum").textContent = message.comes_to && `= ${message.comes_to}`;
   }
 
   let pressed;
@@ -122,14 +114,32 @@ function render({ model, el }) {
     event.preventDefault();
     if (!event.repeat) send(Object.keys(last.buttons)[0]);
   });
-  // A verdict must not stand beside a response that has since been changed.
-  form.addEventListener("input", () => part("feedback").replaceChildren());
+  form.addEventListener("input", ({ target }) => {
+    // A verdict must not stand beside a response that has since been changed.
+    part("feedback").replaceChildren();
+    part("sum")?.replaceChildren();
+    clearTimeout(pause);
+    if (target.type !== "radio") pause = setTimeout(() => target.isConnected && send("typing"), PAUSE);
+  });
   // JupyterLab would take Enter and the arrows for its shortcuts, unless the focused element objects.
   form.addEventListener("focusin", (event) => (event.target.dataset.lmSuppressShortcuts = "true"));
+  el.addEventListener("primer:ask-again", (event) => send("ask again", { seed: event.detail?.seed }));
 
   model.on("change:_frame", show);
+  model.on("msg:custom", showSum);
   show();
-  return () => model.off("change:_frame", show);
+  const forget = remember(model, el);
+  // Only a live page gets fresh numbers, so that a stored notebook is always the same.
+  if (last.fresh && !("restoring" in el.dataset)) {
+    el.dataset.restoring = "";
+    model.send({ restore: null });
+  }
+  return () => {
+    clearTimeout(pause);
+    forget();
+    model.off("change:_frame", show);
+    model.off("msg:custom", showSum);
+  };
 }
 
 export default { render };

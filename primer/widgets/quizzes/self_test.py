@@ -1,164 +1,173 @@
 """A closing test across the chapters, which says which of them to revisit."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
 from random import Random
-from typing import Any
+from typing import Any, Literal
 
 from primer import exercises
 from primer.errors import InputError
-from primer.exercises import Mark, Numeric, Question
+from primer.exercises import Choice, Mark, drawing
 from primer.formatting import counted, listed
-from primer.widgets.quizzes.exercise_view import QuestionView, question_text
+from primer.widgets.quizzes import series
+from primer.widgets.quizzes.paper import prompt_html
+from primer.widgets.quizzes.turn import Turn
 
-_CHAPTERS = {
-    1: ("01_counts_and_rates", "Counts and rates"),
-    2: ("02_why_counts_vary", "Why a complete count still varies"),
-    3: ("03_confidence_intervals", "What a confidence interval says"),
-    4: ("04_intervals_for_rates", "Intervals for counts and rates"),
-    5: ("05_percentages_and_surveys", "Percentages and surveys"),
-    6: ("06_combining_years_and_places", "Combining years and places"),
-    7: ("07_is_the_difference_real", "Is the difference real?"),
-    8: ("08_ratios_and_attributable_risk", "Ratios and attributable risk"),
-    9: ("09_adjusting_for_age", "Adjusting for age"),
-    10: ("10_observed_against_expected", "Observed against expected"),
-    11: ("11_time_place_and_person", "Time, place and person"),
-    12: ("12_reporting_small_numbers", "Reporting small numbers"),
-}
 _MOST_A_CHAPTER = 4
-# Beyond any seed that "Try another" reaches in a chapter, so that the numbers are new.
-_FIRST_SEED = 10_000
 
 
-class SelfTest(QuestionView):
-    """Questions from ``chapters`` (all twelve by default), one at a time, with one try each."""
+class SelfTest(series.QuestionSeries):
+    """Questions from several chapters, one at a time, with one try each.
+
+    An unfinished test resumes after a reload. Otherwise each visit brings new questions.
+
+    Parameters
+    ----------
+    chapters : list of int or "all", default range(1, 13)
+        The chapters to ask about.
+    per_chapter : int, default 1
+        How many questions from each, up to 4.
+    seed : int, default 0
+        Any other number gives everyone the same test, on every visit.
+
+    Attributes
+    ----------
+    question : Question
+        The question on show.
+    questions : list of Question
+        All of them, in order.
+    finished : bool
+        Whether the last question has been left behind.
+    revisit : list of int
+        The chapters with a question missed or skipped so far.
+    label : str
+        The heading on show.
+    key : str
+        The name under which the browser remembers the test.
+
+    Methods
+    -------
+    answer(response)
+        Respond to the question on show.
+    advance()
+        Go to the next question, or to the results.
+    retake()
+        Start again with new questions.
+
+    Examples
+    --------
+    >>> test = SelfTest(chapters=[3, 4])
+    >>> test.advance()
+    >>> test.revisit
+    [3]
+    """
+
+    _name = "Self-test"
 
     def __init__(
-        self, *, chapters: Sequence[int] = range(1, 13), per_chapter: int = 1, seed: int = 0
+        self,
+        *,
+        chapters: Sequence[int] | Literal["all"] = range(1, 13),
+        per_chapter: int = 1,
+        seed: int = 0,
     ) -> None:
-        listing = isinstance(chapters, Sequence) and len(chapters) > 0
-        if not listing or any(type(each) is not int or each not in _CHAPTERS for each in chapters):
-            raise InputError(f"chapters must list numbers from 1 to 12, but it is {chapters!r}.")
+        known = drawing.chapters()
+        wanted = known if isinstance(chapters, str) and chapters == "all" else chapters
+        listing = isinstance(wanted, Sequence) and len(wanted) > 0
+        if not listing or any(type(each) is not int or each not in known for each in wanted):
+            raise InputError(
+                f'chapters must be "all" or list numbers from 1 to {known[-1]}, '
+                f"but it is {chapters!r}."
+            )
         if type(per_chapter) is not int or not 1 <= per_chapter <= _MOST_A_CHAPTER:
             raise InputError(f"per_chapter must be 1 to {_MOST_A_CHAPTER}, not {per_chapter!r}.")
-        if type(seed) is not int:
-            raise InputError(f"seed must be a whole number, but it is {seed!r}.")
-        questions = paper(sorted(set(chapters)), per_chapter, seed)
-        super().__init__(questions[0][1])
-        self._chapters, self._per_chapter, self._seed = sorted(set(chapters)), per_chapter, seed
-        self._start(questions)
-
-    @property
-    def finished(self) -> bool:
-        """Whether the last question has been left behind."""
-        return self._position == len(self._paper)
+        self._chapters = [each for each in known if each in wanted]
+        self._per_chapter, self._seed = per_chapter, drawing.check_seed(seed)
+        self._is_set, self._last_time = seed != 0, ""
+        key = f"self-test:{'-'.join(map(str, self._chapters))}:{per_chapter}:{seed}"
+        if wanted is known and (per_chapter, seed) == (1, 0):
+            key = "self-test"
+        super().__init__(key, self._paper(self._chapters))
+        self._show()
 
     @property
     def revisit(self) -> list[int]:
         """The chapters with a question missed or skipped so far."""
-        marked = zip(self._paper, self._right, strict=False)
-        return sorted({chapter for (chapter, _), right in marked if not right})
+        return series.missed_chapters(self._turns)
 
     def answer(self, response: str) -> Mark:
         """Respond to the question on show. Only the first readable response counts."""
-        if self.finished or self._answered:
+        if self.finished or self._turn.first is not None:
             raise InputError("There is no question waiting. Use advance() or retake().")
-        mark = self._turn.answer(response)
-        if mark.counts:
-            self._right.append(mark.right)
-            self._turn.hint_shown, self._turn.working_shown = False, not mark.right
-        self._show()
+        mark = self._answer(response)
+        self._turn.hint_shown, self._turn.working_shown = False, mark.outcome == "wrong"
+        self._changed()
         return mark
-
-    def advance(self) -> None:
-        """Go to the next question, or to the results. An unanswered question counts as missed."""
-        if self.finished:
-            return
-        if not self._answered:
-            self._right.append(False)
-        self._position += 1
-        self._put(self.question if self.finished else self._paper[self._position][1])
-        self._show()
 
     def retake(self) -> None:
         """Start again with new questions."""
-        self._retake(self._chapters)
+        self._start_again("retake")
 
-    def __repr__(self) -> str:
-        if self.finished:
-            advice = f"Chapters to revisit: {listed(map(str, self.revisit)) or 'none'}."
-            return f"{self._title}\n{self._score} {advice}"
-        return f"{self._title}\n{question_text(self.question)}"
+    def _paper(self, chapters: Sequence[int]) -> list[Turn]:
+        """Statements and numbers take turns, and swap at each retake."""
+        turns = []
+        for place, chapter in enumerate(chapters):
+            keys = exercises.keys(chapter=chapter)
+            Random(f"{chapter} {self._seed}").shuffle(keys)
+            for count in range(min(self._per_chapter, len(keys))):
+                picked = (place + self._seed + count) % 2 == 1
+                for key in keys:
+                    turn = Turn.drawn(key, series.FIRST_SEED + self._seed)
+                    if isinstance(turn.question, Choice) == picked:
+                        break
+                keys.remove(turn.exercise)
+                turns.append(turn)
+        return turns
 
-    @property
-    def _answered(self) -> bool:
-        return len(self._right) > self._position
-
-    @property
-    def _title(self) -> str:
-        if self.finished:
-            return "Self-test: your results"
-        return f"Self-test: question {self._position + 1} of {len(self._paper)}"
-
-    @property
-    def _score(self) -> str:
-        return f"You answered {sum(self._right)} of {counted(len(self._paper), 'questions')} right."
-
-    def _retake(self, chapters: Sequence[int]) -> None:
-        self._seed += 1
-        self._start(paper(chapters, self._per_chapter, self._seed))
-
-    def _start(self, questions: list[tuple[int, Question]]) -> None:
-        self._paper, self._position = questions, 0
-        self._right: list[bool] = []
-        self._put(questions[0][1])
-        self._show()
+    def _buttons(self) -> dict[str, str]:
+        return {"check": "Check", "skip": "Skip"} if self._turn.first is None else self._onward()
 
     def _content(self) -> dict[str, Any]:
-        frame = {"title": self._title, "progress": [len(self._right), len(self._paper)]}
-        if self.finished:
-            buttons = {"retake": "Take the test again"}
-            if 0 < len(self.revisit) < len(self._chapters):
-                buttons["revisit"] = "Retest only these chapters"
-            return {**frame, "prompt": self._results(), "buttons": buttons}
-        if not self._answered:
-            buttons = {"check": "Check", "skip": "Skip"}
-        elif len(self._right) < len(self._paper):
-            buttons = {"next": "Next question"}
-        else:
-            buttons = {"next": "See my results"}
-        return {**self._turn.frame(), **frame, "buttons": buttons}
+        frame = super()._content() | {"fresh": not self._is_set}
+        if self._last_time and self._position == 0:
+            frame["prompt"] = self._last_time + prompt_html(self.question)
+        return frame
 
-    def _results(self) -> str:
-        score = f"<p><strong>{self._score}</strong></p>"
-        if not self.revisit:
-            return f"{score}<p>There is no chapter to revisit.</p>"
-        # A new tab, since leaving the page would lose the list.
-        links = "".join(
-            f'<li><a href="{name}.ipynb" target="_blank">Chapter {number}: {title}</a></li>'
-            for number, (name, title) in _CHAPTERS.items()
-            if number in self.revisit
-        )
-        return f"{score}<p>Worth another look (each opens in a new tab):</p><ul>{links}</ul>"
+    def _summary(self) -> str:
+        advice = f"Chapters to revisit: {listed(map(str, self.revisit)) or 'none'}."
+        return f"{_score(self._turns)} {advice}"
 
-    def _act(self, action: str, response: str) -> None:
-        if action == "check":
-            self.answer(response)
-        elif action in ("skip", "next"):
-            self.advance()
-        else:
-            self._retake(self.revisit if action == "revisit" else self._chapters)
+    def _results(self) -> dict[str, Any]:
+        buttons = {"retake": "Take the test again"}
+        if 0 < len(self.revisit) < len(self._chapters):
+            buttons["revisit"] = "Retest only these chapters"
+        return {"prompt": _results_html(self._turns), "buttons": buttons}
+
+    def _start_again(self, action: str) -> None:
+        self._seed, self._last_time = self._seed + 1, ""
+        self._go(self._paper(self.revisit if action == "revisit" else self._chapters))
+        self._changed()
+
+    def _restore(self, state: Any, missed: Mapping[str, bool]) -> None:
+        if state is not None:
+            turns, done = series.kept_turns(state), bool(state["done"])
+            if self._is_set or state["position"] != len(turns):
+                self._go(turns, state["position"])
+                self._seed, self._done = turns[0].seed - series.FIRST_SEED, done
+                return
+            results = f"<summary>Your last results</summary>{_results_html(turns)}"
+            self._last_time, self._done = f"<details open>{results}</details>", done
+        if not self._is_set:
+            self._seed = series.fresh_seed()
+            self._go(self._paper(self._chapters))
 
 
-def paper(chapters: Sequence[int], per_chapter: int, seed: int) -> list[tuple[int, Question]]:
-    """Questions with their chapters. The two kinds take turns, and swap at each retake."""
-    questions: list[tuple[int, Question]] = []
-    for place, chapter in enumerate(chapters):
-        keys = exercises.keys(chapter=chapter)
-        Random(f"{chapter} {seed}").shuffle(keys)
-        left = [exercises.draw(key, seed=_FIRST_SEED + seed) for key in keys]
-        for turn in range(min(per_chapter, len(left))):
-            numeric = (place + seed + turn) % 2 == 0
-            question = min(left, key=lambda each: isinstance(each, Numeric) != numeric)
-            left.remove(question)
-            questions.append((chapter, question))
-    return questions
+def _score(turns: Sequence[Turn]) -> str:
+    right = sum(bool(turn.first) for turn in turns)
+    return f"You answered {right} of {counted(len(turns), 'questions')} right."
+
+
+def _results_html(turns: Sequence[Turn]) -> str:
+    advice = series.revisit_html(series.missed_chapters(turns))
+    return f"<p><strong>{_score(turns)}</strong></p>{advice}"

@@ -16,9 +16,13 @@ RATE = Numeric(
 
 
 def press(widget, action, response="", serial=None):
-    message = {"action": action, "response": response, "serial": serial or widget._frame["serial"]}
-    widget._handle_custom_msg(message, [])
-    return widget._frame
+    message = {
+        "action": action,
+        "response": response,
+        "serial": serial or widget._form._frame["serial"],
+    }
+    widget._form._handle_custom_msg(message, [])
+    return widget._form._frame
 
 
 def test_a_diagnosis_then_the_hint_then_the_working():
@@ -42,7 +46,7 @@ def test_help_can_be_asked_for_without_guessing():
 def test_unreadable_text_is_no_attempt():
     widget = widgets.Exercise(RATE)
     assert "is not a number" in press(widget, "check", "ten")["feedback"]
-    assert widget.attempts == 0 and "hint" not in widget._frame
+    assert widget.attempts == 0 and "hint" not in widget._form._frame
 
 
 def test_the_answer_is_neither_sent_nor_stored_beforehand(monkeypatch):
@@ -51,7 +55,7 @@ def test_the_answer_is_neither_sent_nor_stored_beforehand(monkeypatch):
     still, _ = widget._repr_mimebundle_()
     assert list(still) == ["text/plain"] and "What is the rate?" in still["text/plain"]
     assert "invented" in still["text/plain"]
-    assert "9.7" not in json.dumps([still, widget._frame])
+    assert "9.7" not in json.dumps([still, widget._form._frame])
 
 
 def test_text_stays_text():
@@ -67,7 +71,7 @@ def test_text_stays_text():
     widget = widgets.Exercise(question)
     for _ in range(2):
         widget.answer(f"{tag}!")
-    assert widget._frame["working"] and tag not in json.dumps(widget._frame)
+    assert widget._form._frame["working"] and tag not in json.dumps(widget._form._frame)
     assert tag not in press(widgets.Exercise(RATE), "check", tag)["feedback"]
 
 
@@ -85,12 +89,12 @@ def test_each_exercise_through_all_its_buttons(key):
 
 def test_a_double_click_draws_once():
     widget = widgets.Exercise("04-exact-limit")
-    first = widget._frame["serial"]
+    first = widget._form._frame["serial"]
     assert press(widget, "another", serial=first) == press(widget, "another", serial=first)
 
 
 def test_a_fixed_question_offers_no_other():
-    assert "another" not in widgets.Exercise(RATE)._frame["buttons"]
+    assert "another" not in widgets.Exercise(RATE)._form._frame["buttons"]
 
 
 def test_a_fault_in_a_trainers_function_is_shown_and_logged(logged_errors):

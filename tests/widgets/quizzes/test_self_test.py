@@ -34,9 +34,9 @@ def test_it_names_the_chapters_that_were_missed():
 def test_skipping_everything_links_every_chapter_by_its_title():
     test = widgets.SelfTest()
     for done in range(12):
-        assert test._frame["progress"] == [done, 12]
+        assert test._prompt._frame["progress"] == [done, 12]
         press(test, "skip")
-    links = re.findall(r'href="(.+?)".*?>(.+?)</a>', test._frame["prompt"])
+    links = re.findall(r'href="(.+?)".*?>(.+?)</a>', test._prompt._frame["prompt"])
     assert links == [
         (page.path.name, f"Chapter {page.number}: {page.short_title}")
         for page in pages()
@@ -48,7 +48,7 @@ def test_only_the_first_readable_response_counts():
     test = widgets.SelfTest(chapters=[4])
     assert not test.answer("?").counts and test.revisit == []
     test.answer(response(test.question, right=False))
-    assert "Answer:" in test._frame["working"]
+    assert "Answer:" in test._form._frame["working"]
     assert press(test, "check", response(test.question, right=True))["outcome"] == "wrong"
     with pytest.raises(InputError, match="no question waiting"):
         test.answer("1")
@@ -59,16 +59,16 @@ def test_a_retake_has_new_questions_and_can_keep_to_the_missed_chapters():
     test = widgets.SelfTest(chapters=[2, 3, 4], per_chapter=2)
     first = sit(test, miss={1})
     assert len({each.prompt for each in first}) == 6
-    assert press(test, "revisit")["progress"] == [0, 2]
+    assert press(test, "revisit") and test._prompt._frame["progress"] == [0, 2]
     sit(test)
-    assert "no chapter to revisit" in test._frame["prompt"]
-    assert press(test, "retake")["progress"] == [0, 6]
+    assert "no chapter to revisit" in test._prompt._frame["prompt"]
+    assert press(test, "retake") and test._prompt._frame["progress"] == [0, 6]
     assert sit(test) != first
 
 
 @pytest.mark.parametrize(
     "options",
-    [{"chapters": []}, {"chapters": [13]}, {"chapters": 4}, {"per_chapter": 0}, {"seed": "a"}],
+    [{"chapters": []}, {"chapters": [99]}, {"chapters": 4}, {"per_chapter": 0}, {"seed": "a"}],
 )
 def test_bad_options_are_named(options):
     with pytest.raises(InputError, match=next(iter(options))):
