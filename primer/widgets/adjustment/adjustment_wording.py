@@ -1,4 +1,4 @@
-"""What the widgets about age, time and place have in common."""
+"""What the widgets about age have in common."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from primer.charts import Interval
 from primer.charts.style import Tone
 from primer.formatting import fixed
-from primer.stats import Comparison, Estimate
+from primer.stats import Estimate
 from primer.widgets.engine import Number, steps
 
 # Two wide groups keep the arithmetic in sight.
@@ -46,10 +46,3 @@ def town_rows(kinds: Mapping[str, Sequence[Estimate]], decimals: int) -> list[In
         for kind, results in kinds.items()
         for (town, tone), result in zip(TOWNS.items(), results, strict=True)
     ]
-
-
-def verdict(ratio: Comparison) -> str:
-    """``significantly higher``, ``significantly lower`` or ``not significantly different``."""
-    if not ratio.significant:
-        return "not significantly different"
-    return f"significantly {'higher' if ratio.low > ratio.null else 'lower'}"

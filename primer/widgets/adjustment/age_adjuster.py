@@ -1,7 +1,7 @@
 """Direct adjustment from an editable table by age, for one place or two."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,13 +10,15 @@ import numpy as np
 
 from primer import stats
 from primer.charts import Interval, Plot, interval_plot
+from primer.charts.keys import with_subtitle
 from primer.charts.style import Tone
-from primer.datasets.down_syndrome import BirthsByAge, michigan_down_syndrome, texas_down_syndrome
 from primer.errors import InputError
 from primer.formatting import fixed, percent
 from primer.stats import Comparison, Estimate, Step
 from primer.widgets import wording
-from primer.widgets.adjustment.adjustment_wording import verdict, with_limits
+from primer.widgets.adjustment.adjustment_wording import with_limits
+from primer.widgets.adjustment.age_examples import EXAMPLES, MOTHERS, STANDARDS, TABLES
+from primer.widgets.comparisons import comparison_inputs, verdict_wording
 from primer.widgets.engine import (
     Answer,
     Call,
@@ -24,85 +26,37 @@ from primer.widgets.engine import (
     Confidence,
     MethodChoice,
     Per,
-    Preset,
     Switch,
     Table,
 )
-from primer.widgets.engine.grid import Counts, Grid, GridExplorer, Place
+from primer.widgets.engine.grid import AGES, Grid, GridExplorer, Place
 
-_CLUSTER, _TEXAS = texas_down_syndrome()
-_FIRST, *_, _FIFTH, _MICHIGAN = michigan_down_syndrome()
-_MOTHERS = {"texas": _TEXAS, "michigan": _MICHIGAN}
-_STANDARDS = {
-    "texas": "Texas births, 1996-97",
-    "michigan": "Michigan births",
-    "table": "The table's own population",
-    "us2000": "US 2000 standard",
-    "esp2013": "European 2013 standard",
-    "who": "WHO world standard",
-    "segi": "Segi world standard",
-}
 _TONES: tuple[Tone, ...] = ("main", "alert")
-
-
-def _births(*places: BirthsByAge) -> Counts:
-    real = tuple(Place.real(each.name, each.cases, each.births) for each in places)
-    return Counts(places[0].ages, real, "cases", "live births")
-
-
-_INVENTED = Counts(
-    ("0-24", "25-44", "45-64", "65-74", "75+"),
-    (
-        Place("East", (36, 66, 150, 130, 300), (30_000, 24_000, 20_000, 7_000, 5_000)),
-        Place("West", (14, 30, 125, 210, 640), (28_000, 25_000, 25_000, 10_000, 8_000)),
-    ),
-    "deaths",
-)
-_TABLES = {
-    "texas": _births(_CLUSTER),
-    "michigan": _births(_FIFTH._replace(name="Fifth or later"), _FIRST._replace(name="First-born")),
-    "invented": _INVENTED,
-}
+# The methods that a lesson sets beside the chosen one.
+_TAUGHT = ("gamma", "wald")
 
 
 class AgeAdjuster(GridExplorer):
-    """A directly adjusted rate, or two and their ratio. For numbers of your own:
+    """A directly adjusted rate, or two and their ratio or difference. For numbers of your own:
 
     ``AgeAdjuster(table={"Here": {"0-64": (12, 9_000), "65+": (40, 1_000)}}, standard="us2000")``
     """
 
     title = "A directly adjusted rate"
 
-    table = Grid("Age", _TABLES)
-    standard = Choice("Standard", _STANDARDS)
+    table = Grid(AGES, TABLES)
+    standard = Choice("Standard", STANDARDS)
+    scale = Choice("Compare by", {"ratio": "Ratio", "difference": "Difference"})
+    contains = Switch("The second place contains the first", False)
     method = MethodChoice(stats.direct_rate)
     all_methods = Switch("Show all five methods", False)
     per = Per(10_000)
     confidence = Confidence()
 
-    presets = (
-        Preset(
-            "Down syndrome in three Texas counties",
-            "Mothers' ages in 1992-94, from the NBDPN guidelines.",
-            table=_TABLES["texas"],
-            standard="texas",
-            per=10_000,
-        ),
-        Preset(
-            "Down syndrome by birth order in Michigan",
-            "Mothers' ages, from Stark and Mantel (1966), as tabulated by Fleiss (1981).",
-            table=_TABLES["michigan"],
-            standard="michigan",
-            per=100_000,
-        ),
-        Preset(
-            "Deaths in two invented counties",
-            "Invented numbers.",
-            table=_INVENTED,
-            standard="us2000",
-            per=100_000,
-        ),
-    )
+    presets = EXAMPLES
+
+    def _unused(self) -> Collection[str]:
+        return ("scale", "contains") if len(self.table.places) < 2 else ()
 
     def _explain(self) -> Answer:
         places = self.table.places
@@ -114,32 +68,52 @@ class AgeAdjuster(GridExplorer):
         rates = [call.result for call in calls]
         if any(math.isnan(rate.value) for rate in rates):
             raise InputError("Each place needs some population in an age group of the standard.")
-        shown = "Adjusted to " + self._standard_name() + ", "
+        crude = [self._crude(place) for place in places]
+        shown = f"Adjusted to {self._standard_name()}, "
         cautions = [*self._cautions(rates)]
-        plots = [self._methods_plot() if self.all_methods else self._rates_plot(rates)]
+        by_method = self.all_methods or (self._brief and self._offers("method"))
+        plots = [self._methods_plot(rates[0]) if by_method else self._rates_plot(crude, rates)]
         # If groups were joined to match the standard, only the working shows them.
         kept = len(rates[0].inputs["weights"]) == len(self.table.groups)
-        tables = [self._parts(rates)] if kept else []
+        wanted = not self._brief or (len(places) == 1 and not by_method)
+        tables = [self._parts(rates)] if kept and wanted else []
         if len(places) == 1:
-            plain = self._crude(places[0])
-            crude = plain.value_text(max(plain.decimals, rates[0].decimals))
-            sentence = f"{shown}the rate is {wording.stated(rates[0])}. The crude rate is {crude}."
+            plain = crude[0].value_text(max(crude[0].decimals, rates[0].decimals))
+            sentence = f"{shown}the rate is {wording.stated(rates[0])}. The crude rate is {plain}."
             return Answer(
                 call=calls[0], sentence=sentence, cautions=cautions, plots=plots, tables=tables
             )
-        # Tiwari's interval has a matching test. The others are compared by the safe default.
-        method = "tiwari" if self.method == "tiwari" else "gamma"
-        if method != self.method:
+        call = self._comparison(*calls)
+        if self.scale == "difference" and self.method != "gamma":
+            cautions.append("The difference's interval does not depend on the method chosen.")
+        elif self.method not in ("gamma", "tiwari"):
             cautions.append("The ratio's interval is by the gamma method, not the one chosen.")
-        call = Call(stats.direct_rate_ratio, *calls, method=method, confidence=self.confidence)
         return Answer(
             call=call,
             sentence=shown + self._compared(rates, call.result),
-            cautions=cautions,
+            cautions=list(dict.fromkeys([*call.result.notes, *cautions])),
             plots=plots,
             tables=tables,
             working=lambda: self._steps(rates, call.result),
         )
+
+    def _comparison(self, first: Call, second: Call) -> Call:
+        options: dict[str, Any] = {"confidence": self.confidence}
+        if self.scale == "ratio":
+            # Tiwari's interval has a matching test. The others are compared by the safe default.
+            options["method"] = "tiwari" if self.method == "tiwari" else "gamma"
+        if not self.contains:
+            by_ratio = self.scale == "ratio"
+            compare = stats.direct_rate_ratio if by_ratio else stats.direct_rate_difference
+            return Call(compare, first, second, **options)
+        part, whole = self.table.places
+        rest = np.subtract([whole.events, whole.population], [part.events, part.population])
+        if (rest < 0).any() or not rest[1].any():
+            raise InputError(
+                f"“{whole.label}” cannot contain “{part.label}”: it must be larger, with at least "
+                "as many events and people at every age."
+            )
+        return Call(stats.compare_with_whole, first, second, by=self.scale, **options)
 
     def _check_place(self, place: Place) -> None:
         for age, events, people in zip(
@@ -149,16 +123,17 @@ class AgeAdjuster(GridExplorer):
                 raise InputError(f"“{place.label}” has events but no population at age {age}.")
 
     def _standard_name(self) -> str:
-        name = _STANDARDS[self.standard]
-        return name if self.standard in _MOTHERS else f"the {name.removeprefix('The ')}"
+        name = STANDARDS[self.standard]
+        return name if self.standard in MOTHERS else f"the {name.removeprefix('The ')}"
 
     def _adjusted(self, place: Place, method: str) -> Call:
         standard: Any = self.standard
-        if mothers := _MOTHERS.get(standard):
+        if mothers := MOTHERS.get(standard):
             by_age = dict(zip(mothers.ages, mothers.births, strict=True))
             standard = mothers.births if mothers.ages == self.table.groups else by_age
         elif standard == "table":
-            standard = np.sum([each.population for each in self.table.places], axis=0)
+            places = self.table.places[-1:] if self.contains else self.table.places
+            standard = np.sum([each.population for each in places], axis=0)
         options = {"per": self.per, "method": method, "confidence": self.confidence}
         numbers = (place.events, place.population, standard)
         return Call(stats.direct_rate, *numbers, ages=self.table.groups, **options)
@@ -167,18 +142,20 @@ class AgeAdjuster(GridExplorer):
         totals = sum(place.events), sum(place.population)
         return stats.rate(*totals, per=self.per, confidence=self.confidence)
 
-    def _compared(self, rates: Sequence[Estimate], ratio: Comparison) -> str:
+    def _compared(self, rates: Sequence[Estimate], gap: Comparison) -> str:
         first, second = (place.label for place in self.table.places)
         decimals = max(rate.decimals for rate in rates)
         figures = (
             f"the rates are **{rates[0].value_text(decimals)}** ({first}) and "
             f"**{fixed(rates[1].value, decimals)}** ({second})."
         )
-        if math.isnan(ratio.value):
-            return f"{figures} With both at 0, there is no ratio."
-        stated = f"{ratio.value_text()} ({ratio.interval_text()})"
-        subject = f"{first} is" if ratio.significant else "they are"
-        return f"{figures} Their ratio is {stated}, so {subject} **{verdict(ratio)}**."
+        if math.isnan(gap.value):
+            return f"{figures} With both at 0, there is no {self.scale}."
+        said = f"{figures} Their {self.scale} {verdict_wording.is_stated(gap, bold=False)}"
+        if not verdict_wording.is_judged(gap):
+            return f"{said}. {verdict_wording.NO_VERDICT}"
+        subject = f"{first} is" if gap.significant else "they are"
+        return f"{said}, so {subject} **{verdict_wording.direction(gap)}**."
 
     def _cautions(self, rates: Sequence[Estimate]) -> Iterator[str]:
         yield from dict.fromkeys(note for rate in rates for note in rate.notes)
@@ -188,7 +165,7 @@ class AgeAdjuster(GridExplorer):
                     f"{place.label}: fewer than {wording.FEW_EVENTS} events in all, so interpret "
                     "with caution. Utah's guideline would use indirect adjustment here."
                 )
-        of_everyone = self.standard not in (*_MOTHERS, "table")
+        of_everyone = self.standard not in (*MOTHERS, "table")
         if of_everyone and self.table.population_name == "live births":
             yield "This standard counts people of every age. For births, use a standard of mothers."
 
@@ -197,11 +174,11 @@ class AgeAdjuster(GridExplorer):
         ends = [end for row in rows for end in (row.low, row.high)]
         axis = self._axis(title, ends, name=f"{self.per}")
         plot = interval_plot(rows, axis, reference=(rate.value, about) if about else None)
-        return replace(plot, height=30 * max(len(rows), 3))
+        standard = STANDARDS[self.standard].removesuffix(" standard")
+        return with_subtitle(comparison_inputs.compact(plot), f"Standard: {standard}")
 
-    def _rates_plot(self, adjusted: Sequence[Estimate]) -> Plot:
+    def _rates_plot(self, crude: Sequence[Estimate], adjusted: Sequence[Estimate]) -> Plot:
         places = self.table.places
-        crude = [self._crude(place) for place in places]
         decimals = max(rate.decimals for rate in (*crude, *adjusted))
         rows = [
             Interval.of(
@@ -216,18 +193,18 @@ class AgeAdjuster(GridExplorer):
         ]
         return self._plot(rows, adjusted[0])
 
-    def _methods_plot(self) -> Plot:
+    def _methods_plot(self, own: Estimate) -> Plot:
         place, rows = self.table.places[0], []
         for name, method in stats.methods(stats.direct_rate).items():
-            rate, chosen = self._adjusted(place, name).result, name == self.method
-            tone: Tone = "main" if chosen else "muted"
-            rows.append(Interval.of(method.label, rate, tone=tone, strong=chosen))
-        return self._plot(rows, rate, f"{place.label}: {fixed(rate.value, rate.decimals)}")
+            if name == self.method:
+                rows.append(Interval.of(method.label, own, strong=True))
+            elif self.all_methods or name in _TAUGHT:
+                rate = self._adjusted(place, name).result
+                rows.append(Interval.of(method.label, rate, tone="muted"))
+        return self._plot(rows, own, f"{place.label}: {fixed(own.value, own.decimals)}")
 
     def _parts(self, rates: Sequence[Estimate]) -> Table:
         ages, weights = self.table.groups, rates[0].inputs["weights"]
-        if self.standard != "table":
-            ages = tuple(sorted(ages, key=stats.age_band))
         events = [rate.inputs["stratum_events"] for rate in rates]
         people = [rate.inputs["stratum_population"] for rate in rates]
         specific = stats.rate(events, people, per=self.per).value

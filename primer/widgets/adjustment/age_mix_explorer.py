@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from primer import stats
 from primer.charts import interval_plot
+from primer.charts.keys import with_subtitle
 from primer.formatting import decimals_apart, fixed, typed
 from primer.stats import Estimate, Step
 from primer.widgets.adjustment.adjustment_wording import (
@@ -15,6 +16,7 @@ from primer.widgets.adjustment.adjustment_wording import (
     by_age,
     town_rows,
 )
+from primer.widgets.comparisons.comparison_inputs import compact
 from primer.widgets.engine import Answer, Call, Denominator, Explorer, Number, Preset, Table, steps
 
 
@@ -77,10 +79,10 @@ class AgeMixExplorer(Explorer):
         return Answer(
             call=call,
             sentence=f"On crude rates, {_order(*pairs[0], decimals)}. "
-            f"Adjusted for age, {_order(*pairs[1], decimals)}.{turn}",
+            f"Adjusted to the US 2000 standard, {_order(*pairs[1], decimals)}.{turn}",
             cautions=["These settings give fractions of deaths. Read them as averages."]
             * fractions,
-            plots=[interval_plot(rows, axis)],
+            plots=[with_subtitle(compact(interval_plot(rows, axis), 32), "Standard: US 2000")],
             tables=[Table(["Deaths", "Under 65", "65 and over"], cells)],
             working=lambda: _steps(adjusted),
         )

@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 from primer import stats
-from primer.charts import Interval, interval_plot
+from primer.charts import Plot, interval_plot
 from primer.datasets.down_syndrome import BirthsByAge, michigan_down_syndrome, texas_down_syndrome
 from primer.errors import InputError
 from primer.formatting import counted, fixed, typed
 from primer.stats import Comparison, Estimate, Figure, Step
 from primer.widgets import wording
-from primer.widgets.adjustment.adjustment_wording import with_limits
+from primer.widgets.comparisons import comparison_inputs, verdict_wording
 from primer.widgets.engine import Answer, Call, Confidence, Count, MethodChoice, Per, Preset, Table
-from primer.widgets.engine.grid import Counts, Grid, GridExplorer, Place
+from primer.widgets.engine.grid import AGES, Counts, Grid, GridExplorer, Place
 
+_MOST_SEARCHED = 1e13
 _CLUSTER, _TEXAS = texas_down_syndrome()
 *_, _FIFTH, _MICHIGAN = michigan_down_syndrome()
 
@@ -39,17 +41,18 @@ _TABLES = {
 class ObservedExpected(GridExplorer):
     """Expected events by age, the standardized ratio and the indirectly adjusted rate.
 
-    A ``table`` of your own gives the area's population, then the standard's events and population:
+    A ``table`` of your own gives the area's population, and the standard's events and population:
     ``{"Town": {"0-64": 900, "65+": 300}, "State": {"0-64": (40, 90_000), "65+": (70, 10_000)}}``.
     """
 
     title = "Observed against expected"
 
-    observed = Count("Observed in the area, all ages", sum(_CLUSTER.cases))
-    table = Grid("Age", _TABLES)
+    observed = Count("Observed in the area, all ages", sum(_CLUSTER.cases), top=2_000)
+    table = Grid(AGES, _TABLES)
     method = MethodChoice(stats.indirect_ratio)
     per = Per(10_000)
     confidence = Confidence()
+    focus = comparison_inputs.Focus(threshold="the fewest events that are significantly many")
 
     presets = (
         Preset(
@@ -99,32 +102,62 @@ class ObservedExpected(GridExplorer):
         rate = stats.indirect_rate(
             self.observed, expected.result, overall.value, per=self.per, **options
         )
-        crude = stats.rate(self.observed, sum(area.population), per=self.per, **options)
-        ignoring = stats.benchmark_ratio(crude, overall)
-        rows = [
-            Interval.of("Ignoring age", ignoring, text=with_limits(ignoring), tone="muted"),
-            Interval.of("Allowing for age", ratio, text=with_limits(ratio), strong=True),
+        said = [
+            f"{counted(self.observed, self.table.event_name)} against {expected.result.text()} "
+            f"expected is a ratio of {verdict_wording.stated(ratio)}{_verdict(ratio)}"
         ]
-        ends = [end for row in rows for end in (row.low, row.high)]
-        axis = self._axis("Observed ÷ expected", ends, [2])
+        plots = []
+        if self.focus:
+            needed = _threshold(expected.result.value, self.method, self.confidence)
+            said.append(f"A significant excess takes **{counted(needed, self.table.event_name)}**.")
+            plots.append(self._counts_plot(expected.result, needed))
+        if not (self.focus and self._brief):
+            crude = stats.rate(self.observed, sum(area.population), per=self.per, **options)
+            plots.append(self._ratios_plot(stats.benchmark_ratio(crude, overall), ratio))
+        if not self._brief:
+            said.append(
+                f"The indirectly adjusted rate is {rate.text()}; the standard's rate is "
+                f"{fixed(overall.value, overall.decimals)}."
+            )
         return Answer(
             call=call,
-            sentence=f"{counted(self.observed, self.table.event_name)} against "
-            f"{expected.result.text()} expected is a ratio of {wording.stated(ratio)}: "
-            f"{_verdict(ratio)}. The indirectly adjusted rate is {rate.text()}; the standard's "
-            f"rate is {fixed(overall.value, overall.decimals)}.",
+            sentence=" ".join(said),
             cautions=wording.small_number_cautions(ratio, self.observed, "ratio"),
-            plots=[interval_plot(rows, axis, reference=(1, "1: as expected"))],
-            tables=[self._by_age(area, standard, expected.result)],
+            plots=plots,
+            tables=[] if self._brief else [self._by_age(area, standard, expected.result)],
             working=lambda: _steps(expected.result, ratio, rate),
         )
 
+    def _counts_plot(self, expected: Figure, needed: int) -> Plot:
+        seen, least = (
+            stats.count(each, method=self.method, confidence=self.confidence)
+            for each in (self.observed, needed)
+        )
+        rows = [
+            verdict_wording.row("Observed", seen, strong=True),
+            verdict_wording.row("Just significant", least, "muted"),
+        ]
+        ends = [end for row in rows for end in (row.low, row.high)]
+        axis = self._axis(self.table.event_name.capitalize(), ends, name="counts")
+        mark = expected.value, f"Expected: {expected.text()}"
+        return comparison_inputs.compact(interval_plot(rows, axis, reference=mark))
+
+    def _ratios_plot(self, ignoring: Comparison, allowing: Comparison) -> Plot:
+        rows = [
+            verdict_wording.row("Ignoring age", ignoring, "muted"),
+            verdict_wording.row("Allowing for age", allowing, strong=True),
+        ]
+        ends = [end for row in rows for end in (row.low, row.high)]
+        axis = self._axis("Observed ÷ expected", ends, [2])
+        return comparison_inputs.compact(interval_plot(rows, axis, reference=(1, "1: as expected")))
+
     def _places(self) -> tuple[Place, Place]:
-        if [bool(place.events) for place in self.table.places] != [False, True]:
+        places = sorted(self.table.places, key=lambda place: bool(place.events))
+        if [bool(place.events) for place in places] != [False, True]:
             raise InputError(
-                "The table needs the area's population, then the standard's events and population."
+                "The table needs the area's population, and the standard's events and population."
             )
-        area, standard = self.table.places
+        area, standard = places
         if 0 in standard.population:
             age = self.table.groups[standard.population.index(0)]
             raise InputError(f"The standard needs some population at age {age} to have a rate.")
@@ -146,9 +179,22 @@ class ObservedExpected(GridExplorer):
 
 
 def _verdict(ratio: Comparison) -> str:
+    if not verdict_wording.is_judged(ratio):
+        return f". {verdict_wording.NO_VERDICT}"
     if not ratio.significant:
-        return "not significantly different from what was expected"
-    return f"significantly {'more' if ratio.low > 1 else 'fewer'} than expected"
+        return ": not significantly different from what was expected."
+    return f": {verdict_wording.direction(ratio, 'more than expected', 'fewer than expected')}."
+
+
+@lru_cache(maxsize=128)
+def _threshold(expected: float, method: str, confidence: float) -> int:
+    def compare(events: int) -> Comparison:
+        return stats.indirect_ratio(events, expected, method=method, confidence=confidence)
+
+    needed = comparison_inputs.fewest_above(compare, expected, _MOST_SEARCHED)
+    if needed is None:
+        raise InputError("So many events are expected that no count could stand out.")
+    return needed
 
 
 def _steps(expected: Figure, ratio: Comparison, rate: Estimate) -> Iterator[Step]:

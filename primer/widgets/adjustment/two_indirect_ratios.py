@@ -15,10 +15,10 @@ from primer.widgets.adjustment.adjustment_wording import (
     by_age,
     town_rows,
 )
+from primer.widgets.comparisons.comparison_inputs import compact
 from primer.widgets.engine import Answer, Call, Denominator, Explorer, Number, Preset, Table, steps
 
 _STATE_RATES = (3, 40)
-_STATE_ADJUSTED = stats.direct_rate(_STATE_RATES, (PER, PER), "us2000", ages=TWO_AGES, per=PER)
 
 
 class TwoIndirectRatios(Explorer):
@@ -46,8 +46,9 @@ class TwoIndirectRatios(Explorer):
         expected = Call(stats.expected_events, people, _STATE_RATES, PER, ages=TWO_AGES)
         call = Call(stats.indirect_ratio, observed, expected)
         indirect = list(call.result)
-        adjusted = stats.direct_rate(deaths, people, "us2000", ages=TWO_AGES, per=PER)
-        direct = list(stats.benchmark_ratio(adjusted, _STATE_ADJUSTED))
+        everyone = [*deaths, _STATE_RATES], [*people, (PER, PER)]
+        adjusted = stats.direct_rate(*everyone, "us2000", ages=TWO_AGES, per=PER)
+        direct = list(stats.benchmark_ratio(adjusted[:2], adjusted.value[2]))
         rows = town_rows({"Indirect": indirect, "Direct": direct}, 2)
         axis = self._axis("Times the state's figure, with 95% CI", [row.high for row in rows], [2])
         a, b = (fixed(ratio.value, 2) for ratio in indirect)
@@ -69,10 +70,10 @@ class TwoIndirectRatios(Explorer):
         )
         return Answer(
             call=call,
-            sentence=f"{found} Direct adjustment puts both at {fixed(direct[0].value, 2)} times "
-            "the state's rate.",
-            plots=[interval_plot(rows, axis, reference=(1, "State"))],
-            tables=[table],
+            sentence=f"{found} Direct adjustment to the US 2000 standard puts both at "
+            f"{fixed(direct[0].value, 2)} times the state's rate.",
+            plots=[compact(interval_plot(rows, axis, reference=(1, "State")), 32)],
+            tables=[] if self._brief else [table],
             working=lambda: _steps(expected.result, indirect),
         )
 

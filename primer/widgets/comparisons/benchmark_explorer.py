@@ -3,14 +3,15 @@
 import math
 from collections.abc import Collection
 from dataclasses import replace
+from functools import lru_cache
 
 from primer import stats
 from primer.charts import Interval, Plot, interval_plot
 from primer.errors import InputError
-from primer.formatting import typed
+from primer.formatting import counted, typed
 from primer.stats import Comparison, Estimate
 from primer.widgets import wording
-from primer.widgets.comparisons import comparison_inputs
+from primer.widgets.comparisons import comparison_inputs, verdict_wording
 from primer.widgets.engine import (
     Answer,
     Call,
@@ -28,8 +29,8 @@ from primer.widgets.engine import (
 )
 
 _SCALES = {"difference": stats.benchmark_difference, "ratio": stats.benchmark_ratio}
+_MOST_SEARCHED = 1e12
 _PER_1000 = {"measure": "rate", "per": 1_000, "rate_method": "exact"}
-_ROW_HEIGHT = 44
 
 
 class BenchmarkExplorer(Explorer):
@@ -48,6 +49,7 @@ class BenchmarkExplorer(Explorer):
     confidence = Confidence()
     rate_method = MethodChoice(stats.rate)
     proportion_method = MethodChoice(stats.proportion)
+    focus = comparison_inputs.Focus(threshold="the fewest events that are significantly high")
 
     presets = (
         Preset(
@@ -94,27 +96,42 @@ class BenchmarkExplorer(Explorer):
             raise InputError(" ".join(figure.result.notes))
         call = Call(_SCALES[self.scale], figure, self.benchmark)
         own, compared, word = figure.result, call.result, comparison_inputs.word_for(self.measure)
-        decimals = comparison_inputs.decimals_beside(own, self.benchmark)
         benchmark = typed(self.benchmark) + own.unit.sign
-        if compared.significant:
-            side = "higher" if compared.value > compared.null else "lower"
-            verdict = f"outside the interval, so the {word} is **significantly {side}**"
+        limits = verdict_wording.limits(own, self.benchmark)
+        rows = [Interval.of(word.capitalize(), own, text=limits, strong=True)]
+        said = [
+            f"The {word} is {verdict_wording.stated(own, self.benchmark, bold=False)}.",
+            _verdict(compared, benchmark, word),
+        ]
+        if self.focus:
+            given = (self.measure, self.population, self.per, method, self.confidence)
+            if needed := _threshold(*given, self.benchmark):
+                events = counted(needed.inputs["events"], "events")
+                rows.append(verdict_wording.row(f"With {events}", needed, "muted"))
+                said.append(
+                    f"To be significantly higher takes **{needed.value_text()}** ({events})."
+                )
+            else:
+                said.append("No count within reach would be significantly higher.")
+        plots = self._plots(rows, own, compared, benchmark)
+        if self._brief and "scale" not in (self._first or ()) and self.scale == "difference":
+            plots.pop()
         else:
-            verdict = f"inside the interval, so the {word} is **not significantly different**"
-        cautions = wording.small_number_cautions(own, self.events, word)
+            said.append(f"The {self.scale} is {verdict_wording.stated(compared)}.")
+        cautions = [*compared.notes, *wording.small_number_cautions(own, self.events, word)]
+        if compared.verdict == "no clear difference" and not self._brief:
+            cautions.append(verdict_wording.NOT_SHOWN)
         return Answer(
-            call=call,
-            sentence=f"The {word} is {own.text(decimals)}. The benchmark of {benchmark} lies "
-            f"{verdict}. The {self.scale} is {wording.stated(compared)}.",
-            cautions=cautions if compared.significant else [*cautions, comparison_inputs.NOT_SHOWN],
-            plots=self._plots(own, compared, own.limits_text(decimals), benchmark),
+            call=call, sentence=" ".join(said), cautions=list(dict.fromkeys(cautions)), plots=plots
         )
 
-    def _plots(self, own: Estimate, compared: Comparison, limits: str, mark: str) -> list[Plot]:
+    def _plots(
+        self, rows: list[Interval], own: Estimate, compared: Comparison, mark: str
+    ) -> list[Plot]:
         word = comparison_inputs.word_for(self.measure)
-        axis = comparison_inputs.figure_axis(self._axis, own, [own.low, own.high, self.benchmark])
-        row = Interval.of(word.capitalize(), own, text=limits, strong=True)
-        above = interval_plot([row], axis, reference=(self.benchmark, f"Benchmark: {mark}"))
+        ends = [end for row in rows for end in (row.low, row.high)]
+        axis = comparison_inputs.figure_axis(self._axis, own, [*ends, self.benchmark])
+        above = interval_plot(rows, axis, reference=(self.benchmark, f"Benchmark: {mark}"))
 
         # The second axis is the first one relabeled, so the two bars and dashed lines coincide.
         if self.scale == "ratio":
@@ -123,11 +140,39 @@ class BenchmarkExplorer(Explorer):
         else:
             title = f"{word.capitalize()} − benchmark ({compared.unit.label or 'per 1'})"
             low, high = axis.low - self.benchmark, axis.high - self.benchmark
+        text = verdict_wording.limits(compared)
         below = interval_plot(
-            [Interval.of(self.scale.capitalize(), compared, tone="other", strong=True)],
+            [Interval.of(self.scale.capitalize(), compared, text=text, tone="other", strong=True)],
             replace(axis, title=title, low=low, high=high, sign=""),
             reference=(compared.null, f"No difference: {typed(compared.null)}"),
         )
-        return [
-            replace(plot, height=_ROW_HEIGHT) for plot in comparison_inputs.aligned([above, below])
-        ]
+        return comparison_inputs.aligned([comparison_inputs.compact(p, 24) for p in (above, below)])
+
+
+def _verdict(compared: Comparison, benchmark: str, word: str) -> str:
+    if not verdict_wording.is_judged(compared):
+        return verdict_wording.NO_VERDICT
+    return (
+        f"The benchmark of {benchmark} lies {'outside' if compared.significant else 'inside'} the "
+        f"interval, so the {word} is **{verdict_wording.direction(compared)}**."
+    )
+
+
+@lru_cache(maxsize=128)
+def _threshold(
+    measure: str, size: float, per: float, method: str, confidence: float, benchmark: float
+) -> Estimate | None:
+    def figure(events: int) -> Estimate:
+        options = {"method": method, "confidence": confidence}
+        result: Estimate = comparison_inputs.figure(measure, events, size, per, **options).result
+        return result
+
+    expected = benchmark * size / figure(0).unit.per
+    if expected > _MOST_SEARCHED:
+        return None
+    events = comparison_inputs.fewest_above(
+        lambda each: stats.benchmark_difference(figure(each), benchmark),
+        expected,
+        math.inf if measure == "rate" else size,
+    )
+    return None if events is None else figure(events)

@@ -1,17 +1,18 @@
 """What the widgets that compare figures have in common."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from primer import stats
-from primer.charts import Axis, Plot
+from primer.charts import Axis, Interval, Plot, interval_plot
 from primer.errors import InputError
-from primer.formatting import decimals_apart
-from primer.stats import Estimate
+from primer.formatting import listed
+from primer.stats import Comparison, Estimate
 from primer.widgets import wording
-from primer.widgets.engine import Call, Choice
+from primer.widgets.engine import Call, Choice, Input
 
-NOT_SHOWN = "Not significant does not mean no difference. The interval shows what is still open."
 FEW_IN_A_GROUP = f"A group has fewer than {wording.FEW_EVENTS} events: interpret with caution."
 
 
@@ -20,6 +21,26 @@ class MeasureChoice(Choice):
 
     def __init__(self) -> None:
         super().__init__("Measure", {"rate": "Rate", "proportion": "Percentage"})
+
+
+class Focus(Input[str]):
+    """The question that a lesson asked, which the sentence and the first chart then answer."""
+
+    def __init__(self, **questions: str) -> None:
+        super().__init__("", "")
+        self._questions = questions
+
+    def validate(self, obj: Any, value: Any) -> str:
+        if not isinstance(value, str) or value not in self.extremes():
+            known = listed(map(repr, self.extremes()), "or")
+            raise InputError(f"{self.name} must be {known}, but it is {value!r}.")
+        return value
+
+    def extremes(self) -> Sequence[str]:
+        return ["", *self._questions]
+
+    def describe(self) -> str:
+        return " ".join(f"{name!r} shows {what}." for name, what in self._questions.items())
 
 
 def word_for(measure: str) -> str:
@@ -48,15 +69,32 @@ def figure_axis(steady: Callable[..., Axis], result: Estimate, numbers: Sequence
     return replace(axis, high=min(axis.high, 100))
 
 
-def decimals_beside(result: Estimate, *marks: float) -> int:
-    """Enough decimals to show which side of each mark the limits lie on."""
-    pairs = [(limit, mark) for limit in (result.low, result.high) for mark in marks]
-    return decimals_apart(pairs, result.decimals)
+def ratio_plot(steady: Callable[..., Axis], rows: Sequence[Interval]) -> Plot:
+    """Ratios on a widget's ``steady`` axis, where a halving and a doubling are equal steps."""
+    ends = [end for row in rows for end in (row.low, row.high)]
+    axis = steady("Ratio (each labeled step multiplies it)", ends, [0.6, 2], log=True)
+    return interval_plot(rows, axis, reference=(1, "No difference: 1"))
 
 
-def significance(significant: bool) -> str:
-    """``significant`` or ``not significant``."""
-    return "significant" if significant else "not significant"
+def compact(plot: Plot, row_height: int = 28) -> Plot:
+    """An interval plot with its rows closer, so that it shares a screen with its sliders."""
+    rows = len(plot.data["intervals"])
+    assert plot.narrow is not None
+    on_a_phone = (18 + 16 * plot.narrow.values["lines_above"]) * max(rows, 2)
+    narrow = plot.narrow._replace(height=on_a_phone)
+    return replace(plot, height=row_height * max(rows, 2), narrow=narrow)
+
+
+def fewest_above(compare: Callable[[int], Comparison], expected: float, most: float) -> int | None:
+    """The smallest count, up to ``most``, that ``compare`` finds high beyond doubt."""
+
+    def stands_out(events: int) -> bool:
+        result = compare(events)
+        return result.verdict == "higher" and not result.doubtful
+
+    counts = range(int(expected), int(min(2 * expected + 100, most)) + 1)
+    at = bisect_left(counts, True, key=stands_out)
+    return counts[at] if at < len(counts) else None
 
 
 def aligned(plots: Sequence[Plot], *, right: int = 0) -> list[Plot]:

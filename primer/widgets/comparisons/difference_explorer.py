@@ -1,28 +1,19 @@
 """Two groups, with every method's and every guideline's verdict."""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from primer import formatting, guidelines, stats
-from primer.charts import Axis, Interval, Plot, interval_plot
-from primer.guidelines import Ruling
+from primer import formatting, stats
+from primer.charts import Interval, Plot, interval_plot
+from primer.errors import InputError
 from primer.stats import Comparison, Estimate, Overlap
 from primer.widgets import wording
-from primer.widgets.comparisons import comparison_inputs
-from primer.widgets.engine import (
-    Answer,
-    Call,
-    Choice,
-    Confidence,
-    Count,
-    Denominator,
-    Explorer,
-    Per,
-    Preset,
-    Table,
-)
+from primer.widgets.comparisons import comparison_inputs, difference_checks, verdict_wording
+from primer.widgets.comparisons.difference_checks import Checks
+from primer.widgets.comparisons.difference_examples import EXAMPLES
+from primer.widgets.comparisons.two_groups import TwoGroups
+from primer.widgets.engine import Answer, Call, Choice, Confidence, Count, Denominator, Per, Switch
 
 _Compare = Callable[..., Comparison]
 
@@ -33,9 +24,6 @@ _SCALES: dict[str, dict[str, _Compare]] = {
 _SHORT_LABELS = {"wald-pooled": "Wald, pooled", "wald-log": "Wald, log scale"}
 # Overlap with this many standard errors stands in for a test at 95%, and at no other level.
 _NARROW_Z = 1.41
-_ROW_HEIGHT = 20
-_VERDICT_ROOM = 200
-_TEXAS = "Texas births, 1996-97, from the NBDPN guidelines."
 
 
 class _Test(NamedTuple):
@@ -58,19 +46,11 @@ def _method_choice(measure: str) -> Choice:
     return Choice("Method", {k: f"{v.label} ({v.scale})" for k, v in _TESTS[measure].items()})
 
 
-def _example(name: str, credit: str, *numbers: float, method: str, per: float = 0) -> Preset:
-    """A preset of two rates, or of two percentages if it has no ``per``."""
-    names = ("events1", "population1", "events2", "population2")
-    kind = (
-        {"measure": "rate", "per": per, "rate_method": method}
-        if per
-        else {"measure": "proportion", "proportion_method": method}
-    )
-    return Preset(name, credit, **dict(zip(names, numbers, strict=True)), **kind)
+class DifferenceExplorer(TwoGroups):
+    """Two rates or percentages: the chosen test, and what every other check would have said.
 
-
-class DifferenceExplorer(Explorer):
-    """Two rates or percentages: the chosen test, and what every other check would have said."""
+    With ``contains``, the second group includes the first, as a state does a county.
+    """
 
     title = "Two groups: is the difference more than chance?"
 
@@ -78,61 +58,15 @@ class DifferenceExplorer(Explorer):
     population1 = Denominator("Denominator, first group", 722)
     events2 = Count("Events, second group", 7)
     population2 = Denominator("Denominator, second group", 722)
+    contains = Switch("The second group contains the first group", False)
     measure = comparison_inputs.MeasureChoice()
     per = Per(1_000)
     confidence = Confidence()
     rate_method = _method_choice("rate")
     proportion_method = _method_choice("proportion")
+    focus = comparison_inputs.Focus(methods="how far the methods' p-values range")
 
-    presets = (
-        _example(
-            "12 infant deaths against 7",
-            "The second year is an example from Utah IBIS-PH. The first is invented.",
-            *(12, 722, 7, 722),
-            method="exact",
-            per=1_000,
-        ),
-        _example(
-            "7 cases against 8",
-            f"Holoprosencephaly: African American mothers first, White mothers second. {_TEXAS}",
-            *(7, 29_254, 8, 102_193),
-            method="exact",
-            per=10_000,
-        ),
-        _example(
-            "835 cases against 133",
-            f"Atrial septal defect: Hispanic mothers first, African American second. {_TEXAS}",
-            *(835, 160_094, 133, 29_254),
-            method="wald",
-            per=10_000,
-        ),
-        _example(
-            "Death rates of 20 and 10",
-            "An example from the NCHS Compressed Mortality File documentation.",
-            *(10, 500, 20, 2_000),
-            method="wald",
-            per=1_000,
-        ),
-        _example(
-            "Births in two counties",
-            "Births to women aged 15-44. An example from McCandless and Oliva (2003).",
-            *(140, 2_000, 400, 8_000),
-            method="wald",
-            per=1_000,
-        ),
-        _example(
-            "Smoking in pregnancy",
-            "Births to smokers in 2000 (first) and 2005. An example from Buescher (2008).",
-            *(150, 700, 125, 750),
-            method="wald",
-        ),
-        _example(
-            "Low birth weight",
-            "Babies of smokers first, then of non-smokers. From McCandless and Oliva (2003).",
-            *(14, 158, 48, 842),
-            method="wald-pooled",
-        ),
-    )
+    presets = EXAMPLES
 
     @property
     def _numbers(self) -> tuple[float, float, float, float]:
@@ -146,60 +80,86 @@ class DifferenceExplorer(Explorer):
         return ["proportion_method"] if self.measure == "rate" else ["per", "rate_method"]
 
     def _explain(self) -> Answer:
-        groups = {"first": self._numbers[:2], "second": self._numbers[2:]}
-        if self.measure != "rate":
-            for place, numbers in groups.items():
-                comparison_inputs.check_part(*numbers, f"the {place} group's ")
+        self._check_groups()
         first, second = (
-            comparison_inputs.figure(
-                self.measure, *each, self.per, confidence=self.confidence
-            ).result
-            for each in groups.values()
+            comparison_inputs.figure(self.measure, *each, self.per, confidence=self.confidence)
+            for each in (self._numbers[:2], self._numbers[2:])
         )
-        tests = _TESTS[self.measure]
-        calls = {name: self._call(name, test) for name, test in tests.items()}
-        call = calls[self.rate_method if self.measure == "rate" else self.proportion_method]
-        checks = {tests[name].label: each.result for name, each in calls.items()}
-        checks["Overlap"] = stats.overlap(first, second)
-        if self.confidence == 0.95:
-            checks[f"Overlap with {_NARROW_Z}"] = stats.overlap(first, second, z=_NARROW_Z)
+        method = self.rate_method if self.measure == "rate" else self.proportion_method
+        call = self._call(method, first, second)
+        said = self._sentence(call.result)
+        plots = [self._groups_plot(first.result, second.result), self._own_plot(call.result)]
+        plots, checks = comparison_inputs.aligned(plots), {}
+        if self.focus or not self._brief or f"{self.measure}_method" in (self._first or ()):
+            checks = self._checks(method, call.result, first, second)
+            beside = difference_checks.checks_plot(checks, call.result)
+            if self.focus:
+                chosen = f"By the {_TESTS[self.measure][method].label} test, the difference"
+                if self._brief:
+                    said, plots = verdict_wording.significance_sentence(call.result, chosen), []
+                said = f"{difference_checks.checks_sentence(checks)} {said}"
+            plots.insert(0 if self.focus else len(plots), beside)
+        ruled = not (self._brief or self.contains)
+        numbers = self.measure, self._numbers, self._per
         return Answer(
             call=call,
-            sentence=self._sentence(call.result),
+            sentence=said,
             cautions=[*call.result.notes, *self._cautions(call.result, checks)],
-            plots=comparison_inputs.aligned(
-                [self._groups_plot(first, second), _verdicts_plot(checks, call.result)],
-                right=_VERDICT_ROOM,
-            ),
-            tables=[self._guidelines_table()],
+            plots=plots,
+            tables=[difference_checks.guidelines_table(*numbers)] if ruled else [],
         )
 
-    def _call(self, method: str, test: _Test) -> Call:
+    def _check_groups(self) -> None:
+        x1, n1, x2, n2 = self._numbers
+        if self.measure != "rate":
+            comparison_inputs.check_part(x1, n1, "the first group's ")
+            comparison_inputs.check_part(x2, n2, "the second group's ")
+        overfull = self.measure != "rate" and x2 - x1 > n2 - n1
+        if self.contains and (x2 < x1 or n2 <= n1 or overfull):
+            raise InputError(
+                "With these numbers the second group cannot contain the first group. Its events "
+                "and its denominator must be those of the whole."
+            )
+
+    def _call(self, method: str, first: Call, second: Call) -> Call:
+        test = _TESTS[self.measure][method]
+        if self.contains:
+            return Call(stats.compare_with_whole, first, second, by=test.scale, method=method)
         per = self._per if test.scale == "difference" else {}
         return Call(test.function, *self._numbers, **per, method=method, confidence=self.confidence)
 
-    def _sentence(self, result: Comparison) -> str:
-        word = comparison_inputs.word_for(self.measure)
-        verdict = f"**{'' if result.significant else 'not '}statistically significant**"
-        if math.isnan(result.value):
-            return (
-                f"Neither group has any events, so there is no ratio. The difference is {verdict}."
-            )
-        if _fails(result):
-            return "This method **cannot be used** when a group has no events. Choose another."
-        if result.null == 0:
-            said = f"The first {word} minus the second is {wording.stated(result)}"
-        else:
-            said = f"The first {word} divided by the second is {wording.stated(result)}"
-        return f"{said}. The difference is {verdict}."
+    def _checks(
+        self, chosen: str, result: Comparison, first: Call, second: Call
+    ) -> dict[str, Comparison | Overlap]:
+        checks: dict[str, Comparison | Overlap] = {
+            test.label: result if name == chosen else self._call(name, first, second).result
+            for name, test in _TESTS[self.measure].items()
+        }
+        if not self.contains:
+            both = first.result, second.result
+            checks["Overlap"] = stats.overlap(*both)
+            if self.confidence == 0.95:
+                checks[f"Overlap with {_NARROW_Z}"] = stats.overlap(*both, z=_NARROW_Z)
+        return checks
 
-    def _cautions(
-        self, result: Comparison, checks: Mapping[str, Comparison | Overlap]
-    ) -> Iterator[str]:
-        if len({each.significant for each in checks.values() if not _fails(each)}) > 1:
+    def _sentence(self, result: Comparison) -> str:
+        if math.isnan(result.value):
+            return "Neither group has any events, so there is no ratio, and nothing to test."
+        word = comparison_inputs.word_for(self.measure)
+        operation = "divided by" if result.null else "minus"
+        subject = f"The first {word} {operation} the second"
+        if self._is_named:
+            subject = f"The {word} for the {self.first_name} {operation} that for the "
+            subject += self.second_name
+        verdict = verdict_wording.significance_sentence(result)
+        return f"{subject} {verdict_wording.is_stated(result)}. {verdict}"
+
+    def _cautions(self, result: Comparison, checks: Checks) -> Iterator[str]:
+        judged = filter(verdict_wording.is_judged, checks.values())
+        if len({each.significant for each in judged}) > 1:
             yield "The checks disagree. Report the one you chose before you saw the numbers."
-        elif not result.significant and not _fails(result):
-            yield comparison_inputs.NOT_SHOWN
+        elif result.verdict == "no clear difference":
+            yield verdict_wording.NOT_SHOWN
         elif min(self.events1, self.events2) < wording.FEW_EVENTS:
             yield comparison_inputs.FEW_IN_A_GROUP
 
@@ -208,61 +168,19 @@ class DifferenceExplorer(Explorer):
         facing = [(first.low, second.high), (second.low, first.high)]
         places = formatting.decimals_apart(facing, max(first.decimals, second.decimals))
         rows = []
-        for label, each in (("First group", first), ("Second group", second)):
+        for name, each in ((self.first_name, first), (self.second_name, second)):
             value = each.value_text(places).removesuffix(each.unit.words)
             text = f"{value} ({each.limits_text(places)})"
-            rows.append(Interval.of(label, each, text=text, tone="other"))
+            rows.append(Interval.of(name[:1].upper() + name[1:], each, text=text, tone="other"))
         axis = comparison_inputs.figure_axis(self._axis, first, [first.high, second.high])
-        return replace(interval_plot(rows, axis), height=48)
+        return comparison_inputs.compact(interval_plot(rows, axis), 24)
 
-    def _guidelines_table(self) -> Table:
-        kind = f"compare_{self.measure}s"
-        every = [guidelines.get(key) for key in guidelines.KEYS]
-        rows = [
-            (each.name, _ruled(getattr(each, kind)(*self._numbers, **self._per)))
-            for each in every
-            if each.covers(kind)
-        ]
-        heading = f"Guideline ({len(every) - len(rows)} others have no rule)"
-        return Table((heading, "Its verdict, by its own method and level"), rows)
-
-
-def _fails(check: Comparison | Overlap) -> bool:
-    """A count of 0 has no logarithm, so the p-value of 1 that this method gives is no verdict."""
-    return check.method == "wald-log" and math.isinf(check.high)
-
-
-def _verdicts_plot(checks: Mapping[str, Comparison | Overlap], chosen: Comparison) -> Plot:
-    rows = []
-    for label, each in checks.items():
-        p = each.p_value if isinstance(each, Comparison) else math.nan
-        verdict = comparison_inputs.significance(each.significant)
-        if _fails(each):
-            p, verdict = math.nan, "fails with a count of 0"
-        text = verdict if math.isnan(p) else f"{formatting.p_value(p, each.confidence)}, {verdict}"
-        rows.append(
-            Interval(label, p, p, p, text, "alert" if each.significant else "main", each is chosen)
-        )
-    axis = Axis(
-        "p-value", 0.001, 1, log=True, ticks={p: formatting.typed(p) for p in (0.001, 0.01, 0.1, 1)}
-    )
-    cutoff = 1 - chosen.confidence
-    plot = interval_plot(rows, axis, reference=(cutoff, f"Cut-off: {formatting.plain(cutoff)}"))
-    return replace(plot, height=_ROW_HEIGHT * len(rows))
-
-
-def _ruled(ruling: Ruling) -> str:
-    """A guideline's verdict in a few words."""
-    result = ruling.result
-    if result is None:
-        withheld = ruling.status == "withhold"
-        return (
-            "Too few to compare: show only the counts" if withheld else "Its formula does not apply"
-        )
-    how = (
-        formatting.p_value(result.p_value, result.confidence)
-        if isinstance(result, Comparison)
-        else "overlap check"
-    )
-    caution = ", with a caution" if ruling.status == "caution" else ""
-    return f"{comparison_inputs.significance(ruling.significant).capitalize()} ({how}){caution}"
+    def _own_plot(self, result: Comparison) -> Plot:
+        rows = [verdict_wording.row("Ratio" if result.null else "Difference", result, strong=True)]
+        if result.null:
+            plot = comparison_inputs.ratio_plot(self._axis, rows)
+        else:
+            title = f"Difference ({result.unit.label or 'per 1'})"
+            axis = self._axis(title, [result.low, result.high], name="difference")
+            plot = interval_plot(rows, axis, reference=(0, "No difference: 0"))
+        return comparison_inputs.compact(plot, 24)

@@ -8,7 +8,7 @@ from primer.charts import Interval, interval_plot
 from primer.formatting import counted, typed
 from primer.stats import Comparison, Step
 from primer.widgets import wording
-from primer.widgets.comparisons import comparison_inputs
+from primer.widgets.comparisons import comparison_inputs, verdict_wording
 from primer.widgets.engine import (
     Answer,
     Call,
@@ -67,25 +67,26 @@ class ImportanceExplorer(Explorer):
         first, second = (round(self.size * each / 100) for each in (self.percent1, self.percent2))
         call = Call(stats.proportion_difference, first, self.size, second, self.size)
         result = call.result
-        decimals = comparison_inputs.decimals_beside(result, -self.matters, self.matters)
+        marks = -self.matters, self.matters
+        limits = verdict_wording.limits(result, *marks)
         reach = 2.5 * max(self.matters, abs(self.percent1 - self.percent2))
         axis = self._axis("First − second (percentage points)", [-reach, reach])
         axis = replace(axis, low=max(axis.low, -100), high=min(axis.high, 100))
         trifling = f"under {typed(self.matters)} either way"
         rows = [
-            Interval.of("Difference", result, text=result.limits_text(decimals), strong=True),
+            Interval.of("Difference", result, text=limits, strong=True),
             Interval(
                 "Too small to matter", float("nan"), -self.matters, self.matters, trifling, "muted"
             ),
         ]
-        verdict = "statistically significant" if result.significant else "not significant"
         few = min(first, second) < wording.FEW_EVENTS
         return Answer(
             call=call,
             sentence=f"{counted(first, 'events')} against {typed(second)}, in groups of "
-            f"{typed(self.size)}, is a difference of {result.text(decimals)}. That is "
-            f"**{verdict}**. {self._importance(result)}",
-            cautions=[comparison_inputs.FEW_IN_A_GROUP] if few else [],
+            f"{typed(self.size)}, is a difference of "
+            f"{verdict_wording.stated(result, *marks, bold=False)}. "
+            f"{verdict_wording.significance_sentence(result, 'That')} {self._importance(result)}",
+            cautions=[*result.notes, *[comparison_inputs.FEW_IN_A_GROUP] * few],
             plots=[interval_plot(rows, axis, reference=(0, "No difference"))],
             working=lambda: self._steps(first, second, result),
         )

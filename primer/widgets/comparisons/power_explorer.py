@@ -4,8 +4,9 @@ from functools import lru_cache
 
 from primer import stats
 from primer.charts import Axis
-from primer.charts.xy import Bars, Label, Layer, level_line, xy_plot
-from primer.formatting import counted, percent, plain, typed
+from primer.charts.keys import with_key
+from primer.charts.xy import Bars, Label, Layer, Line, xy_plot
+from primer.formatting import counted, decimals_apart, percent, plain, typed
 from primer.widgets.engine import (
     Answer,
     Call,
@@ -87,13 +88,17 @@ class PowerExplorer(Explorer):
         y = Axis(
             "Significant results", 0, 110, ticks={each: f"{each}%" for each in range(0, 101, 20)}
         )
-        layers: list[Layer] = [] if same else level_line(x, 100 * _USUAL_AIM, "Usual aim: 80%")
+        aim = Line([x.low, x.high], 100 * _USUAL_AIM, "ink", dashed=True, width=1.5)
+        layers: list[Layer] = [] if same else [aim]
         for place, power in enumerate(powers):
             # A label that would cross the dashed line goes above it.
             height = 100 * (max(power, _USUAL_AIM) if power > _USUAL_AIM - 0.12 else power)
             layers.append(Bars([place], [100 * power], "muted" if place else "main", width=0.6))
             layers.append(Label(place, height, _chance(power), "center", 0, -11, not place))
         told = "; ".join(f"{a}: {_chance(b)}" for a, b in zip(ticks.values(), powers, strict=True))
+        plot = xy_plot(
+            layers, x, y, f"Chance of a significant result. {told}.", height=200, right=8
+        )
         return Answer(
             call=call,
             sentence=f"At true rates of {typed(self.rate1)} and {typed(self.rate2)} per "
@@ -103,11 +108,7 @@ class PowerExplorer(Explorer):
             cautions=["The test would miss this real difference more often than not."]
             if powers[0] < 0.5 and not same
             else [],
-            plots=[
-                xy_plot(
-                    layers, x, y, f"Chance of a significant result. {told}.", height=220, right=120
-                )
-            ],
+            plots=[with_key(plot, "" if same else "Dashes at 80%: the usual aim")],
         )
 
 
@@ -120,4 +121,8 @@ def _chance(chance: float) -> str:
     """A chance that is never rounded to a certainty."""
     if chance > 0.99:
         return "over 99%"
-    return "under 1%" if chance < 0.01 else percent(chance, 0)
+    if chance < 0.01:
+        return "under 1%"
+    # Nor is one that falls short of the aim rounded up to it.
+    short = chance < _USUAL_AIM
+    return percent(chance, decimals_apart([(100 * chance, 100 * _USUAL_AIM)], 0) if short else 0)

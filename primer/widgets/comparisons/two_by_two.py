@@ -6,12 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from primer import stats
-from primer.charts import Interval, Plot, interval_plot
+from primer.charts import Plot
 from primer.errors import InputError
 from primer.formatting import percent, typed
 from primer.stats import Comparison, Step
-from primer.widgets import wording
-from primer.widgets.comparisons import comparison_inputs
+from primer.widgets.comparisons import comparison_inputs, verdict_wording
 from primer.widgets.engine import (
     Answer,
     Call,
@@ -45,6 +44,7 @@ _LIMITS = {
     "case-control": "An odds ratio is close to the relative risk only if the outcome is rare.",
 }
 _ODDS_RATIO = "Odds ratio"
+_FRACTION = "Population attributable fraction"
 _FHOP = "McCandless and Oliva (2003)"
 
 
@@ -123,16 +123,17 @@ class TwoByTwo(Explorer):
         )
         call = Call(stats.rate_ratio if rates else stats.proportion_ratio, *numbers, **level)
         ratios = {ratio_name: call.result}
-        if not rates:
+        if not rates and (not self._brief or "design" in (self._first or ())):
             ratios[_ODDS_RATIO] = stats.odds_ratio(*numbers, **level)
         options: dict[str, Any] = {"measure": measure, **level}
-        shares = {
-            difference_name: stats.attributable_risk(*numbers, per=first.unit.per, **options),
-            "Attributable cases": stats.attributable_cases(*numbers, **options),
-            "Population attributable fraction": stats.population_attributable_fraction(
-                *numbers, **options
-            ),
-        }
+        gap = stats.attributable_risk(*numbers, per=first.unit.per, **options)
+        shares = {difference_name: gap}
+        if not self._brief:
+            shares["Attributable cases"] = stats.attributable_cases(*numbers, **options)
+            # The share of people who are exposed varies by chance too. Person-years are known.
+            shares[_FRACTION] = stats.population_attributable_fraction(
+                *numbers, **options, method=None if rates else "sample"
+            )
         headings = ("Person-years",) if rates else ("Non-cases", "Total")
         rows = [
             (name, typed(x), *([] if rates else [typed(n - x)]), typed(n), figure.value_text())
@@ -141,17 +142,26 @@ class TwoByTwo(Explorer):
                 ("Unexposed", unexposed, second),
             )
         ]
-        estimates = [(name, _estimate(each)) for name, each in shares.items()]
+        said = [
+            f"The {word} is {first.value_text()} among the exposed and {second.value_text()} "
+            "among the unexposed.",
+            _verdict(ratio_name, call.result),
+        ]
+        tables = [Table(("Group", "Cases", *headings, word.capitalize()), rows)]
+        if self._brief:
+            places = max(first.decimals, second.decimals)
+            said.append(f"The {difference_name.lower()} is {gap.value_text(places)}.")
+        else:
+            estimates = [(name, _estimate(each)) for name, each in shares.items()]
+            tables.append(
+                Table(("Measure", f"Estimate ({percent(self.confidence)} CI)"), estimates)
+            )
         return Answer(
             call=call,
-            sentence=f"The {word} is {first.value_text()} among the exposed and "
-            f"{second.value_text()} among the unexposed. {_verdict(ratio_name, call.result)}",
+            sentence=" ".join(said),
             cautions=list(self._cautions(call.result, {**ratios, **shares})),
             plots=[self._plot(ratios)],
-            tables=[
-                Table(("Group", "Cases", *headings, word.capitalize()), rows),
-                Table(("Measure", f"Estimate ({percent(self.confidence)} CI)"), estimates),
-            ],
+            tables=tables,
             working=lambda: _steps({**ratios, **shares}),
         )
 
@@ -190,45 +200,40 @@ class TwoByTwo(Explorer):
 
     def _cautions(self, ratio: Comparison, measures: Mapping[str, Comparison]) -> Iterator[str]:
         yield from ratio.notes
-        if len({each.significant for each in measures.values()}) > 1:
+        judged = filter(verdict_wording.is_judged, measures.values())
+        if not self._brief and len({each.significant for each in judged}) > 1:
             yield "Each measure has its own method, and here their verdicts differ."
         if ratio.value < 1 and measures:
             yield "The exposed have the lower figure, so no cases are attributable to the exposure."
         else:
             yield _LIMITS[self.design]
+        if _FRACTION in measures:
+            yield "The fraction holds only for a whole population, or a fair sample of it."
 
     def _plot(self, ratios: Mapping[str, Comparison]) -> Plot:
         rows = [
-            Interval.of(
-                name,
-                each,
-                text=_estimate(each),
-                tone="other" if place else "main",
-                strong=not place,
-            )
-            if not math.isnan(each.value)
-            else Interval(name, math.nan, math.nan, math.nan, "none")
+            verdict_wording.row(name, each, "other" if place else "main", strong=not place)
             for place, (name, each) in enumerate(ratios.items())
         ]
-        ends = [end for row in rows for end in (row.low, row.high)]
-        axis = self._axis("Ratio (each labeled step multiplies it)", ends, [0.6, 2], log=True)
-        return interval_plot(rows, axis, reference=(1, "No difference: 1"))
+        return comparison_inputs.ratio_plot(self._axis, rows)
 
 
 def _estimate(result: Comparison) -> str:
     if math.isnan(result.value):
         return "none"
-    return f"{result.value_text()} ({result.limits_text()})"
+    doubt = "; not significant by the exact test" * result.unconfirmed
+    doubt = "; do not rely on these limits" if result.unsuitable else doubt
+    return f"{result.value_text()} ({verdict_wording.limits(result)}{doubt})"
 
 
 def _verdict(name: str, ratio: Comparison) -> str:
     if math.isnan(ratio.value):
         return f"These counts give no {name.lower()}."
-    negation = "" if ratio.significant else "not "
-    return (
-        f"The {name.lower()} is {wording.stated(ratio)}, which is {negation}significantly "
-        "different from 1."
-    )
+    said = f"The {name.lower()} {verdict_wording.is_stated(ratio)}"
+    if not 0 < ratio.value < math.inf or not verdict_wording.is_judged(ratio):
+        return f"{said}. {verdict_wording.significance_sentence(ratio)}"
+    negation, doubt = "" if ratio.significant else "not ", verdict_wording.NOT_EXACTLY
+    return f"{said}, which is {negation}significantly different from 1{doubt * ratio.unconfirmed}."
 
 
 def _steps(measures: Mapping[str, Comparison]) -> Iterator[Step]:

@@ -10,8 +10,9 @@ import numpy as np
 from primer import datasets, stats
 from primer.charts import Axis, Plot
 from primer.charts.axes import round_up
-from primer.charts.shaded_counties import Shade, Shaded, county_map_plot
-from primer.charts.xy import Band, Label, Layer, Line, Points, level_line, xy_plot
+from primer.charts.keys import with_key
+from primer.charts.shaded_counties import RATE_CUTS, RATE_SHADES, Shade, Shaded, county_map_plot
+from primer.charts.xy import Band, Label, Layer, Line, Points, xy_plot
 from primer.datasets.county_deaths import PERIODS, County
 from primer.formatting import counted, fixed, listed, percent
 from primer.stats import Estimate
@@ -31,19 +32,11 @@ from primer.widgets.engine import (
 _PER = 1_000
 _CREDIT = "North Carolina's counties, from Cressie (1991)."
 _NAMES = np.array([county.name for county in datasets.north_carolina_sids()])
-_X = Axis("Births in the period (stretched to spread out the small counties)", 200, 40_000, True)
+_X = Axis("Births (stretched at the small end)", 200, 40_000, True)
 _USUAL_TOP = 12
 _SIZES = np.geomspace(_X.low, _X.high, 30)
 _ADJUSTMENTS = {name: each.label for name, each in stats.methods(stats.adjust_p_values).items()}
 
-_CUTS = (1, 2, 3, 4)
-_BY_RATE = (
-    Shade("under 1", "#f2f7fc", "#000"),
-    Shade("1 to <2", "#c6dbef", "#000"),
-    Shade("2 to <3", "#7db4dc", "#000"),
-    Shade("3 to <4", "#2a6fb0", "#fff"),
-    Shade("4 or more", "#0d3567", "#fff"),
-)
 _ABOVE = Shade("▲ above", "#f5a35c", "#000")
 _BELOW = Shade("▼ below", "#7db4dc", "#000")
 _NEITHER = Shade("not significantly different", "#eceef0", "#000")
@@ -112,12 +105,20 @@ class CountyMap(Explorer):
         counts = wording.events_in(self.deaths, self.births, "deaths", "births")
         allowing = f"After allowing for 100 tests ({_ADJUSTMENTS.get(self.adjustment)}), "
         opening = allowing if self.adjustment else "Tested one by one, "
+        tally = (
+            f"{opening}**{counted(above.sum(), 'counties are', 'county is')} significantly above** "
+            f"the state's rate and **{below.sum()} below**."
+        )
+        county = (
+            f"{self.county}{' (your numbers)' * edited}: {counts} is {own.result.text()}, "
+            f"{f'significantly {standing}' if standing else 'not significantly different'}."
+        )
+        if self._brief:
+            edge = stats.funnel_limits(state.result.value, self.births, **options)
+            county += f" At its size the funnel reaches **{fixed(edge.high)}**."
         return Answer(
             call=Call(stats.benchmark_ratio, own, state),
-            sentence=f"{opening}**{counted(above.sum(), 'counties are', 'county is')} "
-            f"significantly above** the state's rate and **{below.sum()} below**. "
-            f"{self.county}{' (your numbers)' * edited}: {counts} is {own.result.text()}, "
-            f"{f'significantly {standing}' if standing else 'not significantly different'}.",
+            sentence=f"{county} {tally}" if self._brief else f"{tally} {county}",
             cautions=list(self._cautions(own.result, edited)),
             plots=[
                 self._map(rates, above, below),
@@ -139,30 +140,31 @@ class CountyMap(Explorer):
         few, counties = deaths < wording.FEW_EVENTS, {}
         for row, (name, rate) in enumerate(zip(_NAMES.tolist(), rates.value.tolist(), strict=True)):
             if by_rate:
-                shade, sign = _BY_RATE[bisect_right(_CUTS, rate)], ""
+                shade, sign = RATE_SHADES[bisect_right(RATE_CUTS, rate)], ""
             else:
                 shade = _ABOVE if above[row] else _BELOW if below[row] else _NEITHER
                 sign = "" if shade is _NEITHER else shade.label[0]
-            mark = sign + ("*" if few[row] else "")
+            mark = sign + ("" if few[row] else "●")
             counties[name] = Shaded(shade, mark, _tip(name, deaths[row], rate))
         top = int(np.argmax(rates.value))
         return county_map_plot(
             counties,
-            _BY_RATE if by_rate else (_ABOVE, _BELOW, _NEITHER),
+            RATE_SHADES if by_rate else (_ABOVE, _BELOW, _NEITHER),
             f"Map for {self.period}. No county has a higher rate than "
-            f"{counties[_NAMES[top]].tip}. {few.sum()} counties are marked “interpret with "
-            "caution”.",
+            f"{counties[_NAMES[top]].tip}. {few.sum()} counties have fewer than "
+            f"{wording.FEW_EVENTS} deaths: interpret with caution.",
             heading="Per 1,000 births:" if by_rate else "Against the state:",
-            footnote=f"* Fewer than {wording.FEW_EVENTS} deaths: interpret with caution "
-            f"({few.sum()} of the 100 counties)",
+            footnote=f"Interpret with caution: {few.sum()} counties have under "
+            f"{wording.FEW_EVENTS} deaths. ● marks the other {np.sum(~few)}.",
             outlined=self.county,
+            height=140 if self._brief else 215,
         )
 
     def _funnel(self, rates: Estimate, state: float, above: Mask, below: Mask, own: int) -> Plot:
         births, values = rates.inputs["population"], rates.value
         limits = _limits(state, self.confidence)
         top = _USUAL_TOP if values.max() < _USUAL_TOP else round_up(values.max())
-        y = Axis("Deaths per 1,000 births", -top / 20, top)
+        y = Axis("Deaths per 1,000", -top / 20, top)
         flagged, leftward = above | below, births[own] > 8_000
         layers: list[Layer] = [
             Band(_SIZES, limits.low, limits.high, "muted"),
@@ -170,9 +172,7 @@ class CountyMap(Explorer):
                 Line(_SIZES, np.where(edge > top, np.nan, edge), "muted", width=1.5)
                 for edge in (limits.low, limits.high)
             ),
-            *level_line(_X, state, f"State: {fixed(state)}"),
-            Label(_X.high, top, f"Gray: {percent(self.confidence)} limits", "right", dx=76, dy=4),
-            Label(_X.high, top, "◆ significant", "right", dx=76, dy=22),
+            Line([_X.low, _X.high], state, "ink", dashed=True, width=1.5),
             Points(births[~flagged], values[~flagged], size=24),
             Points(births[flagged], values[flagged], "alert", names=_NAMES[flagged].tolist()),
             Points(births[own], values[own], "ink", size=240, hollow=True),
@@ -191,7 +191,9 @@ class CountyMap(Explorer):
             f"Funnel plot of rate against births. The state's rate is {fixed(state)} per 1,000. "
             f"Significantly above: {higher}. Significantly below: {lower}."
         )
-        return xy_plot(layers, _X, y, description, height=170, right=84)
+        plot = xy_plot(layers, _X, y, description, height=150, right=20)
+        key = f"Gray: {percent(self.confidence)} limits. Dashes: state, {fixed(state)}"
+        return with_key(plot, "◆ significant", key)
 
 
 @lru_cache(maxsize=16)

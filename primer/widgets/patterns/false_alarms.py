@@ -6,12 +6,15 @@ from functools import lru_cache
 import numpy as np
 
 from primer import stats
-from primer.charts import Axis, Plot
-from primer.charts.xy import Band, Label, Layer, Line, Points, xy_plot
+from primer.charts import Axis, Interval, Plot, interval_plot
+from primer.charts.keys import with_key
+from primer.charts.style import Tone
+from primer.charts.xy import Band, Layer, Line, Points, xy_plot
 from primer.errors import InputError
 from primer.formatting import counted, percent, plain, typed
 from primer.stats import Comparison, Estimate, Step
 from primer.stats.inputs import Floats, Mask
+from primer.widgets.comparisons import comparison_inputs
 from primer.widgets.engine import (
     Action,
     Answer,
@@ -50,6 +53,7 @@ class FalseAlarms(Explorer):
     adjustment = Choice("Allowance for many tests", _RULES)
     confidence = Confidence()
     seed = Action("Simulate again", 1)
+    focus = comparison_inputs.Focus(count="the number of alarms, as a second chart")
 
     presets = (
         Preset("100 equal counties", "Invented numbers.", counties=100, raised=0),
@@ -95,12 +99,14 @@ class FalseAlarms(Explorer):
         rows = [[rule, str(false[n].sum()), str(found[n].sum())] for n, rule in _RULES.items()]
         shown = 3 if raised else 2
         chosen = false[self.adjustment], found[self.adjustment]
+        tally = [int(each.sum()) for each in chosen]
+        plots = [self._plot(deaths, expected, real, *chosen)]
         return Answer(
             result=results[self.adjustment],
             code=code,
-            sentence=self._sentence(*(int(each.sum()) for each in chosen)),
-            plots=[self._plot(deaths, expected, real, *chosen)],
-            tables=[Table(headings[:shown], [row[:shown] for row in rows])],
+            sentence=self._sentence(*tally),
+            plots=[*plots, self._tally_plot(*tally)] if self.focus else plots,
+            tables=[] if self._brief else [Table(headings[:shown], [row[:shown] for row in rows])],
             working=lambda: self._steps(expected, tests, results[self.adjustment]),
         )
 
@@ -125,8 +131,7 @@ class FalseAlarms(Explorer):
         x = Axis("County", 0, len(deaths) + 1, whole=True)
         y = self._axis("Deaths", deaths, [limits.high], whole=True)
         quiet, missed, ends = ~(false | real), real & ~(found | false), [x.low, x.high]
-        keys = ["◆ false alarm", *(["■ found", "□ missed"] if real.any() else [])]
-        keys += [f"Gray: {percent(self.confidence)} limits", "Dashes: expected"]
+        keys = "◆ false alarm" + "   ■ found   □ missed" * bool(real.any())
         layers: list[Layer] = [
             Band(ends, limits.low, limits.high, "muted"),
             Line(ends, expected, "ink", dashed=True, width=1.5),
@@ -134,13 +139,21 @@ class FalseAlarms(Explorer):
             Points(spots[missed], deaths[missed], "other", size=50, hollow=True),
             Points(spots[found], deaths[found], "other", size=50),
             Points(spots[false], deaths[false], "alert", size=110),
-            *(Label(x.high, y.high, key, dx=12, dy=8 + 20 * n) for n, key in enumerate(keys)),
         ]
         description = (
             f"Deaths in each county, from {typed(deaths.min())} to {typed(deaths.max())}, where "
             f"{plain(expected)} are expected at the common rate."
         )
-        return xy_plot(layers, x, y, description, height=250, right=140)
+        plot = xy_plot(layers, x, y, description, height=140 if self.focus else 230, right=12)
+        return with_key(plot, keys, f"Gray: {percent(self.confidence)} limits. Dashes: expected")
+
+    def _tally_plot(self, false: int, found: int) -> Plot:
+        counts: list[tuple[str, int, Tone]] = [("False alarms", false, "alert")]
+        if self.raised:
+            counts.append(("Found", found, "other"))
+        rows = [Interval(name, n, 0, n, str(n), tone, True) for name, n, tone in counts]
+        axis = self._axis("Counties", [false, self.raised, 10], name="tally", whole=True)
+        return comparison_inputs.compact(interval_plot(rows, axis), 22)
 
     def _steps(self, expected: float, tests: Comparison, result: Estimate) -> Iterator[Step]:
         numbers = f"{typed(self.births)} × {typed(self.true_rate)} ÷ 1,000"

@@ -1,4 +1,4 @@
-"""Yearly rates with their intervals, and the later years against the earlier ones."""
+"""Yearly rates with their intervals, and later years against earlier ones."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,14 +7,16 @@ import numpy as np
 
 from primer import stats
 from primer.charts import Axis, Plot
-from primer.charts.xy import Layer, Line, Points, Whiskers, level_line, xy_plot
+from primer.charts.keys import with_key
+from primer.charts.xy import Layer, Line, Points, Whiskers, xy_plot
 from primer.errors import InputError
-from primer.formatting import fixed, typed
+from primer.formatting import fixed, listed, typed
 from primer.stats import Comparison, Estimate, Step
+from primer.stats.labels.periods import Timeline, timeline_or_none
 from primer.widgets import wording
-from primer.widgets.adjustment.adjustment_wording import verdict
-from primer.widgets.engine import Answer, Call, Confidence, Number, Per, Preset, Switch
-from primer.widgets.engine.grid import Counts, Grid, GridExplorer, Place
+from primer.widgets.comparisons import verdict_wording
+from primer.widgets.engine import Answer, Call, Choice, Confidence, Number, Per, Preset, Switch
+from primer.widgets.engine.grid import PERIODS, Counts, Grid, GridExplorer, Place
 
 _TEN_YEARS = tuple(map(str, range(1, 11)))
 _BIRTHS = (9_800, 9_900, 10_000, 10_100, 10_000, 10_200, 10_100, 10_000, 9_900, 10_000)
@@ -35,26 +37,30 @@ _TABLES = {
 
 
 class TrendExplorer(GridExplorer):
-    """A rate over the years. For numbers of your own, oldest first:
+    """A rate over the years. For numbers of your own, with the periods in any order:
 
     ``TrendExplorer(table={"Here": {2022: (4, 900), 2023: (7, 950), 2024: (5, 940)}})``
     """
 
     title = "A rate, year by year"
 
-    table = Grid("Year", _TABLES)
+    table = Grid(PERIODS, _TABLES)
     size = Number("Multiply every cell by", 1, (1, 2, 3, 4, 5, 10, 20, 50, 100), whole=True)
     intervals = Switch("Show the confidence intervals", True)
+    compare = Choice(
+        "Compare",
+        {"halves": "The later half with the earlier", "last": "The last year with the one before"},
+    )
     per = Per(10_000)
     confidence = Confidence()
 
     presets = (
         *(
-            Preset(name, "Invented numbers.", table=_TABLES[key], size=1, intervals=True)
-            for key, name in (
-                ("spike", "One alarming year"),
-                ("rise", "A slow rise"),
-                ("step", "A new test arrives in year 6"),
+            Preset(name, "Invented numbers.", table=_TABLES[key], size=1, intervals=True, **more)
+            for key, name, more in (
+                ("spike", "One alarming year", {}),
+                ("rise", "A slow rise", {"compare": "halves"}),
+                ("step", "A new test arrives in year 6", {"compare": "halves"}),
             )
         ),
         Preset(
@@ -71,71 +77,105 @@ class TrendExplorer(GridExplorer):
         years, (place, *others) = self.table.groups, self.table.places
         if others or not place.events or len(years) < 2:
             raise InputError("The table needs one place's events and population, for 2+ years.")
+        line = timeline_or_none(years)
+        if line and line.overlapping:
+            raise InputError(
+                "These periods share years, so the same events would be counted more than once. "
+                "Use periods that do not overlap."
+            )
         if 0 in place.population:
-            year = years[place.population.index(0)]
-            raise InputError(f"Year {year} needs a population above 0 to have a rate.")
+            year = _span([years[place.population.index(0)]], line)
+            raise InputError(f"The population must be above 0 in {year}, to have a rate.")
         events, people = (np.multiply(each, self.size) for each in (place.events, place.population))
         options = {"per": self.per, "confidence": self.confidence}
         rates = stats.rate(events, people, **options)
         overall = stats.rate(events.sum(), people.sum(), **options)
         half = len(years) // 2
         late, early = slice(-half, None), slice(half)
+        if self.compare == "last":
+            late, early = slice(-1, None), slice(-2, -1)
         halves = [float(each[part].sum()) for part in (late, early) for each in (events, people)]
         call = Call(stats.rate_ratio, *halves, confidence=self.confidence)
-        spans = _span(years[late]), _span(years[early])
-        decimals = overall.decimals
-        low, high = (fixed(each, decimals) for each in (rates.value.min(), rates.value.max()))
-        spread = f"is {low}" if low == high else f"runs from {low} to {high}"
+        spans = _span(years[late], line), _span(years[early], line)
+        if self.compare == "last":
+            opening = f"In {spans[0]} the rate is {wording.stated(rates[-1])}."
+        else:
+            ends = (rates.value.min(), rates.value.max())
+            low, high = (fixed(each, overall.decimals) for each in ends)
+            spread = f"is {low}" if low == high else f"runs from {low} to {high}"
+            opening = f"The {'yearly ' * _is_yearly(line)}rate {spread}{overall.unit.words}."
+        few = int(np.sum(events < wording.FEW_EVENTS))
         return Answer(
             call=call,
-            sentence=f"The yearly rate {spread}{overall.unit.words}. "
-            + _compared(call.result, *spans),
-            cautions=list(self._cautions(call.result, int(np.sum(events < wording.FEW_EVENTS)))),
-            plots=[self._plot(rates, overall)],
+            sentence=f"{opening} {_compared(call.result, *spans)}",
+            cautions=[*call.result.notes, *self._cautions(line, few)],
+            plots=[self._plot(rates, overall, line)],
             working=lambda: _steps(spans, halves, call.result),
         )
 
-    def _cautions(self, ratio: Comparison, few: int) -> Iterator[str]:
-        yield from ratio.notes
+    def _cautions(self, line: Timeline | None, few: int) -> Iterator[str]:
+        if line is None:
+            yield (
+                "These labels do not say when each period was, so they are taken in the order "
+                "given, with the earliest first. Check that this is right."
+            )
+        elif line.gaps:
+            gaps = listed(f"between {before} and {after}" for before, after in line.gaps)
+            yield f"There are no figures {gaps}."
         if few:
-            years = len(self.table.groups)
-            which = "Every year has" if few == years else f"In {few} of {years} years there are"
+            total, noun = len(self.table.groups), "year" if _is_yearly(line) else "period"
+            which = (
+                f"Every {noun} has" if few == total else f"In {few} of {total} {noun}s there are"
+            )
             yield f"{which} fewer than {wording.FEW_EVENTS} events: interpret with caution."
 
-    def _plot(self, rates: Estimate, overall: Estimate) -> Plot:
-        years = self.table.groups
-        spots = np.arange(len(years), dtype=float)
-        x = Axis("Year", -0.5, len(years) - 0.5, ticks=dict(zip(spots, years, strict=True)))
+    def _plot(self, rates: Estimate, overall: Estimate, line: Timeline | None) -> Plot:
+        years, noun = self.table.groups, "Year" if _is_yearly(line) else "Period"
+        spots = np.array(line.times if line else range(len(years)), dtype=float)
+        spots -= spots[0]
+        edge = max(np.diff(spots).min() / 2, spots[-1] / 25)
+        x = Axis(noun, -edge, spots[-1] + edge, ticks=dict(zip(spots, years, strict=True)))
         title = wording.axis_title(overall, self.table.event_name, self.table.population_name)
         y = self._axis(title, rates.high, name=f"{self.per}")
         decimals = overall.decimals
         told = [
-            f"Year {year}: {fixed(value, decimals)}"
+            f"{noun} {year}: {fixed(value, decimals)}"
             + f" ({fixed(low, decimals)} to {fixed(high, decimals)})" * self.intervals
             for year, value, low, high in zip(
                 years, rates.value, rates.low, rates.high, strict=True
             )
         ]
+        # No line is drawn across a gap.
+        breaks = [line.labels.index(after) for _, after in line.gaps] if line else []
+        runs = zip(np.split(spots, breaks), np.split(rates.value, breaks), strict=True)
         layers: list[Layer] = [
-            *level_line(x, overall.value, f"All years: {fixed(overall.value, decimals)}"),
-            Line(spots, rates.value, "muted", width=1.5),
+            Line([x.low, x.high], overall.value, "ink", dashed=True, width=1.5),
+            *(Line(across, up, "muted", width=1.5) for across, up in runs),
             Points(spots, rates.value, size=90, names=told),
         ]
         if self.intervals:
             layers.append(Whiskers(spots, rates.low, rates.high))
-        return xy_plot(layers, x, y, f"{title}. {'; '.join(told)}.", height=230, right=130)
+        plot = xy_plot(layers, x, y, f"{title}. {'; '.join(told)}.", height=190, right=12)
+        return with_key(plot, f"Dashes: all {noun.lower()}s, {fixed(overall.value, decimals)}")
 
 
-def _span(years: Sequence[str]) -> str:
-    return f"year {years[0]}" if len(years) == 1 else f"years {years[0]} to {years[-1]}"
+def _is_yearly(line: Timeline | None) -> bool:
+    """Whether the labels are single years, by the calendar or numbered from 1."""
+    return bool(line and line.unit in ("year", "period") and all(map(str.isdigit, line.labels)))
+
+
+def _span(labels: Sequence[str], line: Timeline | None) -> str:
+    if len(labels) == 1:
+        return f"{'year ' * _is_yearly(line)}{labels[0]}"
+    return f"{'years ' * _is_yearly(line)}{labels[0]} to {labels[-1]}"
 
 
 def _compared(ratio: Comparison, late: str, early: str) -> str:
     if math.isnan(ratio.value):
         return f"There were no events in {early} or in {late}, so there is no ratio."
     return (
-        f"Comparing {late} with {early}, the rate ratio is {wording.stated(ratio)}: "
-        f"the later rate is **{verdict(ratio)}**."
+        f"Comparing {late} with {early}, the rate ratio {verdict_wording.is_stated(ratio)}: "
+        f"the later rate is **{verdict_wording.direction(ratio)}**."
     )
 
 

@@ -94,3 +94,33 @@ def test_a_small_rate_is_never_shown_as_zero():
     widget = widgets.AgeAdjuster(table={"Here": lopsided}, standard="us2000", per=1_000)
     assert "The crude rate is 0.00033 per 1,000." in widget.sentence
     assert "Crude: 0.00033 " in repr(widget)
+
+
+def test_the_chart_names_the_standard():
+    assert michigan()._answer.plots[0].values["x_title"][1] == "Standard: Michigan births"
+
+
+def test_joining_the_youngest_groups_rules_out_a_doubling():
+    assert michigan().result.high > 2
+    joined = widgets.AgeAdjuster(table="michigan-joined", standard="michigan")
+    assert joined.result.low < 1 < joined.result.high < 1.1
+
+
+def test_a_difference_and_a_whole_that_contains_the_place():
+    assert michigan(scale="difference").result.value == pytest.approx(75.529 - 92.3, abs=0.05)
+    table = {
+        "City": {"0-64": (60, 50_000), "65+": (30, 10_000)},
+        "County": {"0-64": (85, 85_000), "65+": (45, 15_000)},
+    }
+    apart, within = (
+        widgets.AgeAdjuster(table=table, standard="us2000", contains=each) for each in (False, True)
+    )
+    assert within.result.value == pytest.approx(apart.result.value)
+    assert within.result.width < 0.6 * apart.result.width
+    assert "cannot contain" in michigan(contains=True).problem
+
+
+def test_a_ratio_to_no_events_is_put_in_words():
+    table = {"A": {"0-64": (9, 900), "65+": (9, 100)}, "B": {"0-64": (0, 900), "65+": (0, 100)}}
+    sentence = widgets.AgeAdjuster(table=table, standard="who").sentence
+    assert "cannot be worked out" in sentence and "infinity" not in sentence

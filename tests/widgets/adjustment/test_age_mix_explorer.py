@@ -22,7 +22,7 @@ def test_adjusted_rates_do_not_move_with_the_age_mix(older):
 )
 def test_the_sentence_follows_the_crude_order(older, crude, changed):
     sentence = widgets.AgeMixExplorer(older_a=older).sentence
-    assert sentence.startswith(f"On crude rates, {crude}. Adjusted for age, Town B is higher")
+    assert sentence.startswith(f"On crude rates, {crude}. Adjusted to the US 2000 standard, Town B")
     assert ("The order has changed" in sentence) == changed
 
 

@@ -43,3 +43,16 @@ def test_a_table_of_ones_own():
 )
 def test_a_table_with_no_answer_says_why(table, message):
     assert message in widgets.ObservedExpected(table=table).problem
+
+
+def test_the_threshold_follows_the_poisson_table():
+    # The lower limits for 11 and 12 cases, 5.49 and 6.20, lie on either side of 6.06.
+    assert (
+        "A significant excess takes 12 cases"
+        in widgets.ObservedExpected(focus="threshold").sentence
+    )
+
+
+def test_no_verdict_comes_from_an_impossible_interval():
+    sentence = widgets.ObservedExpected(observed=1, method="wald").sentence
+    assert "gives no verdict" in sentence and "significantly" not in sentence

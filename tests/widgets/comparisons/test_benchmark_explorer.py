@@ -2,7 +2,7 @@ import random
 import re
 
 import pytest
-from scipy.stats import poisson
+from scipy.stats import binom, poisson
 from statsmodels.stats.proportion import proportion_confint
 from statsmodels.stats.rates import confint_poisson
 
@@ -38,7 +38,7 @@ def test_the_verdict_follows_statsmodels_limits(measure):
         else:
             low, high = proportion_confint(events, 300, method="wilson")
         side = "higher" if 100 * low > benchmark else "lower" if 100 * high < benchmark else ""
-        verdict = f"is significantly {side}." if side else "is not significantly different."
+        verdict = f"is significantly {side}" if side else "is not significantly different."
         assert verdict in widget.sentence
         seen.add(side)
     assert len(seen) == 3
@@ -58,3 +58,25 @@ def test_impossible_percentages_are_named():
     assert "cannot be more than the denominator" in widget.problem
     widget.set(events=2, benchmark=150)
     assert "must be under 100" in widget.problem
+
+
+def test_only_the_limit_beside_the_benchmark_gets_more_decimals():
+    widget = BenchmarkExplorer(events=54, population=450, benchmark=9, scale="ratio")
+    widget.set(measure="proportion", proportion_method="wald")
+    assert "12.0% (95% CI 8.998% to 15.0%)" in widget.sentence
+    assert "1.33 (95% CI 0.9997 to 1.67;" in widget.sentence
+
+
+@pytest.mark.parametrize(("births", "benchmark"), [(722, 6), (50, 0.1), (90_000, 30)])
+def test_the_threshold_is_the_first_count_in_the_poisson_tail(births, benchmark):
+    widget = BenchmarkExplorer(population=births, benchmark=benchmark, focus="threshold")
+    needed = int(poisson.isf(0.025, births * benchmark / 1_000)) + 1
+    assert f"per 1,000 ({needed:,} event" in widget.sentence
+
+
+def test_a_verdict_is_no_surer_than_its_method():
+    widget = BenchmarkExplorer(events=1, population=398, benchmark=10.03, rate_method="wald")
+    assert "gives no verdict" in widget.sentence and "significantly" not in widget.sentence
+    widget.set(measure="proportion", events=11, population=300, benchmark=2)
+    assert 2 * binom.sf(10, 300, 0.02) > 0.05
+    assert "significantly higher, but not by the exact test" in widget.sentence

@@ -10,7 +10,7 @@ TEXAS = {"events1": 7, "population1": 29_254, "events2": 8, "population2": 102_1
 
 
 def checks(widget):
-    return {row["label"]: row["text"] for row in widget._answer.plots[1].data["intervals"]}
+    return {row["label"]: row["text"] for row in widget._answer.plots[2].data["intervals"]}
 
 
 def rulings(widget):
@@ -40,8 +40,8 @@ def test_the_verdict_on_seven_against_eight_turns_on_the_method():
     # The p-values are SciPy's, and the two intervals are printed by NBDPN.
     assert checks(widget).items() >= {
         ("Exact", "p = 0.063, not significant"),
-        ("Score", "p = 0.023, significant"),
-        ("Wald, log scale", "p = 0.031, significant"),
+        ("Score", "p = 0.023, significant, unlike exact"),
+        ("Wald, log scale", "p = 0.031, significant, unlike exact"),
         ("Wald", "p = 0.089, not significant"),
         ("Overlap", "not significant"),
     }
@@ -49,12 +49,14 @@ def test_the_verdict_on_seven_against_eight_turns_on_the_method():
     assert "The checks disagree" in repr(widget)
     assert list(rulings(widget).values()) == [
         "Not significant (p = 0.089), with a caution",
-        "Not significant (overlap check)",
+        "Not significant (overlap check), with a caution",
         "Not significant (p = 0.089), with a caution",
         "Too few to compare: show only the counts",
     ]
     widget.rate_method = "score"
-    assert widget.sentence.endswith("The difference is statistically significant.")
+    assert widget.sentence.endswith(
+        "The difference is statistically significant, but not by the exact test."
+    )
 
 
 @pytest.mark.parametrize(
@@ -90,15 +92,41 @@ def test_percentages_agree_with_statsmodels_in_either_direction():
 
 def test_zeros():
     widget = DifferenceExplorer(events1=0, events2=0)
-    assert widget.sentence.startswith("Neither group has any events, so there is no ratio.")
+    assert widget.sentence.startswith("Neither group has any events, so there is no ratio,")
     widget.events1 = 9
-    assert "is infinity (95% CI 1.97 to infinity; p = 0.004)" in widget.sentence
+    assert "it would divide by 0 (95% CI 1.97 or more; p = 0.004)" in widget.sentence
     assert "Report the counts and the lower limit" in repr(widget)
-    assert checks(widget)["Wald, log scale"] == "fails with a count of 0"
+    assert checks(widget)["Wald, log scale"] == "no verdict"
     widget.rate_method = "wald-log"
-    assert "cannot be used" in widget.sentence
+    assert "gives no verdict" in widget.sentence
+    assert rulings(widget)["North Carolina"].startswith("No verdict")
 
 
 def test_a_percentage_over_100_names_its_group():
     widget = DifferenceExplorer(measure="proportion", events2=800)
     assert "the second group's events cannot be more" in widget.problem
+
+
+def test_a_lesson_draws_the_ratio_and_names_its_groups():
+    widget = DifferenceExplorer(
+        first_name="later year", second_name="earlier year", controls=["events1"]
+    )
+    assert widget.sentence.startswith("The rate for the later year divided by that for the earlier")
+    assert widget._controls["events1"].widgets[0].description == "Events, later year"
+    assert "Ratio: 1.71 (0.62 to 5.14)" in repr(widget)
+    assert "Overlap" not in repr(widget) and "Guideline" not in repr(widget)
+    widget.events1 = -1
+    assert widget.problem == "“Events, later year” cannot be negative."
+    widget._examples.label = "7 cases against 8"
+    assert "year" not in repr(widget)
+
+
+def test_a_part_is_tested_against_the_rest_of_its_whole():
+    widget = example("A city against its whole county")
+    assert widget.result.value == pytest.approx(150 / 130)
+    assert widget.result.p_value == pytest.approx(
+        2 * binomtest(90, 130, 0.6, alternative="greater").pvalue
+    )
+    assert "Overlap" not in repr(widget)
+    widget.events1 = 131
+    assert "cannot contain" in widget.problem

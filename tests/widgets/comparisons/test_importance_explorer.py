@@ -30,3 +30,9 @@ def test_small_groups_have_whole_events():
     widget = ImportanceExplorer(size=10, percent1=8.2, percent2=8)
     assert widget.sentence.startswith("1 event against 1, in groups of 10, is a difference of 0")
     assert "fewer than 20 events" in repr(widget)
+
+
+def test_a_finding_that_the_exact_test_does_not_share_is_marked():
+    # For 4 of 10 against 0 of 10, Fisher's exact test gives p = 0.087.
+    widget = ImportanceExplorer(size=10, percent1=40, percent2=0)
+    assert "statistically significant, but not by the exact test" in widget.sentence

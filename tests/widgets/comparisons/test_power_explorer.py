@@ -32,3 +32,8 @@ def test_equal_rates_give_false_alarms_and_no_power():
 def test_a_chance_is_never_rounded_to_a_certainty():
     assert "over 99% of the time" in PowerExplorer(population=1_000_000).sentence
     assert "under 1% of the time" in PowerExplorer(population=10).sentence
+
+
+def test_power_short_of_the_aim_is_never_rounded_up_to_it():
+    assert 0.795 < summed_power(20 * 2.48, 10 * 2.48) < 0.8
+    assert "80%" not in PowerExplorer(rate1=20, rate2=10, population=2_480).sentence

@@ -1,7 +1,8 @@
 import pytest
-from scipy.stats import binomtest
+from scipy.stats import binomtest, fisher_exact
 from scipy.stats.contingency import odds_ratio
 
+from primer import stats
 from primer.widgets import TwoByTwo
 
 
@@ -54,7 +55,6 @@ def test_a_protective_exposure_has_no_attributable_cases():
 
 def test_empty_cells_and_empty_groups():
     assert TwoByTwo(cases1=0, cases2=0).sentence.endswith("These counts give no relative risk.")
-    assert "relative risk is infinity" in TwoByTwo(cases2=0).sentence
     assert "one exposed person" in TwoByTwo(cases1=0, others1=0).problem
     assert "one non-case" in TwoByTwo(others1=0, others2=0, design="case-control").problem
 
@@ -63,3 +63,29 @@ def test_the_working_covers_every_measure():
     working = str(TwoByTwo()._answer.steps())
     for name in ("Relative risk", "Odds ratio", *measures(TwoByTwo())):
         assert f"[{name}]" in working
+
+
+@pytest.mark.parametrize("design", ["cohort", "rates", "case-control"])
+@pytest.mark.parametrize(
+    ("empty", "words", "arrow"),
+    [("cases1", "is 0, since a count is 0", "left"), ("cases2", "cannot be worked out", "right")],
+)
+def test_a_ratio_of_zero_or_infinity_gets_an_arrow_and_plain_words(design, empty, words, arrow):
+    widget = TwoByTwo(design=design, **{empty: 0})
+    (plot,) = widget._answer.plots
+    assert words in widget.sentence and "infinity" not in widget.sentence + plot.description
+    assert {row["value"] for row in plot.data["intervals"]} == {None}
+    assert f"triangle-{arrow}" in {row["shape"] for row in plot.data["beyond"]}
+
+
+def test_the_fraction_allows_for_sampling_the_exposed():
+    shown = measures(TwoByTwo(cases1=24, others1=16, cases2=98, others2=1_862))
+    sampled = stats.population_attributable_fraction(24, 40, 98, 1_960, method="sample")
+    assert sampled.limits_text() in shown["Population attributable fraction"]
+
+
+def test_a_finding_that_fishers_test_does_not_share_is_marked():
+    assert fisher_exact([[1, 999], [100, 999_900]], alternative="greater").pvalue > 0.025
+    widget = TwoByTwo(cases1=1, others1=999, cases2=100, others2=999_900)
+    assert widget.sentence.endswith("different from 1, but not by the exact test.")
+    assert "not significant by the exact test" in measures(widget)["Attributable risk"]

@@ -26,14 +26,14 @@ def test_the_map_marks_what_scipy_and_statsmodels_find(period, adjustment, their
     flagged = multipletests(p, method=theirs)[0] if theirs else p < 0.05
     widget = widgets.CountyMap(period=period, adjustment=adjustment, shading="verdict")
     marks = widget._answer.plots[0].values["marks"]
-    for sign, where in (("▲", flagged & high), ("▼", flagged & ~high), ("*", deaths < 20)):
+    for sign, where in (("▲", flagged & high), ("▼", flagged & ~high), ("●", deaths >= 20)):
         assert [sign in mark for mark in marks] == where.tolist()
     assert f"and {np.sum(flagged & ~high)} below" in widget.sentence
 
 
 def test_the_legend_says_to_interpret_with_caution():
     words = [row["text"] for row in widgets.CountyMap()._answer.plots[0].data["words"]]
-    assert "* Fewer than 20 deaths: interpret with caution (95 of the 100 counties)" in words
+    assert "Interpret with caution: 95 counties have under 20 deaths. ● marks the other 5." in words
 
 
 def test_a_county_brings_its_own_numbers_and_is_not_credited_with_others():

@@ -1,7 +1,9 @@
+import pandas as pd
+import polars as pl
 import pytest
 from scipy.stats import binomtest
 
-from primer import widgets
+from primer import InputError, widgets
 
 
 def trend(*cases):
@@ -34,7 +36,7 @@ def test_a_larger_place_keeps_the_ratio_and_narrows_it():
     [
         ((5, 99, 30), "Comparing year 2022 with year 2020, the rate ratio is 6.00"),
         ((30, 5), "significantly lower"),
-        ((0, 9), "the rate ratio is infinity"),
+        ((0, 9), "the rate ratio cannot be worked out"),
         ((4, 4), "The yearly rate is 40.0 per 10,000"),
         ((0, 7, 0), "no events in year 2020 or in year 2022"),
     ],
@@ -45,3 +47,46 @@ def test_the_sentence_suits_the_counts(cases, words):
 
 def test_one_year_is_no_trend():
     assert "2+ years" in trend(4).problem
+
+
+NEWEST_FIRST = {"year": [2023, 2022, 2021, 2020], "births": [1e3] * 4, "deaths": [45, 30, 15, 10]}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"Here": {2023: (45, 1e3), 2022: (30, 1e3), 2021: (15, 1e3), 2020: (10, 1e3)}},
+        {"Here": {"Q1 2024": (45, 1), "Q2 2023": (10, 1), "Q4 2023": (30, 1), "Q3 2023": (15, 1)}},
+        pd.DataFrame(NEWEST_FIRST),
+        pl.DataFrame(NEWEST_FIRST),
+    ],
+)
+def test_periods_are_put_in_the_order_of_time(table):
+    widget = widgets.TrendExplorer(table=table)
+    assert "ratio is 3.00" in widget.sentence and "significantly higher" in widget.sentence
+
+
+def test_a_gap_shows():
+    widget = widgets.TrendExplorer(table={"A": dict.fromkeys([2001, 2021, 2022, 2023], (5, 99))})
+    data = widget._answer.plots[0].data
+    assert [row["x"] for row in data["points"]] == [0, 20, 21, 22]
+    series = {row["x"]: row["series"] for row in data["lines"]}
+    assert series[0] != series[20] == series[22]
+    assert "no figures between 2001 and 2021" in repr(widget)
+
+
+def test_periods_that_cannot_be_ordered_or_compared_are_named():
+    def made(*labels):
+        return widgets.TrendExplorer(table={"A": dict.fromkeys(labels, (5, 99))})
+
+    assert "taken in the order given" in repr(made("before", "after"))
+    assert "share years" in made("2018-20", "2019-21").problem
+    with pytest.raises(InputError, match="Total"):
+        made(2021, 2020, "Total")
+
+
+def test_the_last_year_against_the_one_before():
+    widget = widgets.TrendExplorer(compare="last")
+    assert "Comparing year 10 with year 9, the rate ratio is 2.97" in widget.sentence
+    tail = binomtest(9, 12, 10_000 / 19_900, alternative="greater").pvalue
+    assert widget.result.p_value == pytest.approx(2 * tail)

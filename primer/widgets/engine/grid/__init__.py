@@ -2,5 +2,6 @@
 
 from primer.widgets.engine.grid.control import Grid, GridExplorer
 from primer.widgets.engine.grid.counts import Counts, Place
+from primer.widgets.engine.grid.reading import AGES, PERIODS
 
-__all__ = ["Counts", "Grid", "GridExplorer", "Place"]
+__all__ = ["AGES", "PERIODS", "Counts", "Grid", "GridExplorer", "Place"]

@@ -1,6 +1,8 @@
 // A table of text boxes. Python reads what is typed, and says what each box should show.
 
-const HELP = "Type in any cell, or select one and use the slider or the up and down arrow keys.";
+const HELP = "Type in a cell, or select one and use the sliders or the up and down arrow keys.";
+const LABEL_ROOM = 190;
+const CELL_ROOM = 66;
 
 function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
@@ -12,14 +14,25 @@ function render({ model, el }) {
   let shape;
   let typing;
 
-  function mark(box) {
-    for (const each of boxes.flat()) each.classList.toggle("primer-marked", each === box);
+  // The sliders hold one place's events and population in one group.
+  function mark(place, column) {
+    const { places } = model.get("state");
+    boxes.forEach((line, row) =>
+      line.forEach((box, at) => box.classList.toggle("primer-marked", places[row] === place && at === column)),
+    );
+  }
+
+  // Where the groups do not fit side by side, they run down the page.
+  function turn() {
+    const groups = boxes[0]?.length ?? 0;
+    el.style.setProperty("--primer-groups", groups);
+    if (el.clientWidth) el.classList.toggle("primer-grid-turned", el.clientWidth < LABEL_ROOM + CELL_ROOM * groups);
   }
 
   function addBox(line, row, column) {
     const box = add(add(line, "td"), "input", { type: "text", inputMode: "decimal", size: 1 });
     box.addEventListener("focus", () => {
-      mark(box);
+      mark(model.get("state").places[row], column);
       model.send({ row, column });
     });
     box.addEventListener("input", () => (typing = box));
@@ -40,14 +53,15 @@ function render({ model, el }) {
 
   function build({ heading, groups, labels }) {
     el.replaceChildren();
+    add(el, "p", { textContent: HELP });
     const table = add(el, "table");
-    add(table, "caption", { textContent: HELP });
     const top = add(add(table, "thead"), "tr");
     for (const textContent of [heading, ...groups]) add(top, "th", { scope: "col", textContent });
     const body = add(table, "tbody");
     const lines = labels.map(() => add(body, "tr"));
     names = lines.map((line) => add(line, "th", { scope: "row" }));
     boxes = lines.map((line, row) => groups.map((_, column) => addBox(line, row, column)));
+    turn();
   }
 
   function update() {
@@ -64,12 +78,16 @@ function render({ model, el }) {
       });
     });
     // The answer to an edit can arrive after the learner has moved on to the next cell.
-    const focused = boxes.flat().find((box) => box === document.activeElement);
-    mark(focused ?? boxes[state.marked[0]][state.marked[1]]);
+    const row = boxes.findIndex((line) => line.includes(document.activeElement));
+    if (row < 0) mark(...state.marked);
+    else mark(state.places[row], boxes[row].indexOf(document.activeElement));
   }
 
   model.on("change:state", update);
   update();
+  const watcher = new ResizeObserver(() => requestAnimationFrame(turn));
+  watcher.observe(el);
+  return () => watcher.disconnect();
 }
 
 export default { render };

@@ -2,19 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import Any, NamedTuple
 
-from primer.errors import InputError
-
 Numbers = tuple[float, ...]
-
-_SHAPE = (
-    "table must look like {'My county': {'0-64': (12, 9_000), '65+': (40, 1_000)}}: "
-    "for each place and each group, the events and the population."
-)
 
 
 @dataclass(frozen=True)
@@ -57,18 +49,16 @@ class Counts:
     event_name: str = "events"
     population_name: str = "people"
 
-    @classmethod
-    def read(cls, given: Any) -> Counts:
-        """From ``{place: {group: (events, population)}}``. A lone number is a population."""
-        if isinstance(given, cls):
-            return given
-        if not _is_filled(given) or not all(map(_is_filled, given.values())):
-            raise InputError(_SHAPE)
-        groups = list(next(iter(given.values())))
-        if any(set(cells) != set(groups) for cells in given.values()):
-            raise InputError("Every place in the table must have the same groups.")
-        places = (_place(str(name), [cells[g] for g in groups]) for name, cells in given.items())
-        return cls(tuple(map(str, groups)), tuple(places))
+    def in_order(self, order: Sequence[int]) -> Counts:
+        """The same table with its groups at these positions first, second and so on."""
+        if list(order) == list(range(len(self.groups))):
+            return self
+
+        def moved(cells: tuple[Any, ...]) -> tuple[Any, ...]:
+            return tuple(cells[at] for at in order) if cells else ()
+
+        places = (Place(p.name, moved(p.events), moved(p.population)) for p in self.places)
+        return replace(self, groups=moved(self.groups), places=tuple(places))
 
     @property
     def rows(self) -> list[Row]:
@@ -91,19 +81,3 @@ class Counts:
         places = list(self.places)
         places[position] = replace(places[position], **changed)
         return replace(self, places=tuple(places))
-
-
-def _is_filled(given: Any) -> bool:
-    return isinstance(given, Mapping) and len(given) > 0
-
-
-def _place(name: str, cells: list[Any]) -> Place:
-    if all(isinstance(cell, tuple | list) and len(cell) == 2 for cell in cells):
-        return Place(name, _numbers([c[0] for c in cells]), _numbers([c[1] for c in cells]))
-    return Place(name, (), _numbers(cells))
-
-
-def _numbers(cells: list[Any]) -> Numbers:
-    if any(isinstance(cell, bool) or not isinstance(cell, Real) for cell in cells):
-        raise InputError(_SHAPE)
-    return tuple(map(float, cells))
