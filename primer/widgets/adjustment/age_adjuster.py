@@ -55,6 +55,12 @@ class AgeAdjuster(GridExplorer):
 
     presets = EXAMPLES
 
+    @property
+    def rates(self) -> tuple[Estimate, ...]:
+        """Each place's adjusted rate, or none while there is a ``problem``."""
+        places = () if self.problem else self.table.places
+        return tuple(self._adjusted(place, self.method).result for place in places)
+
     def _unused(self) -> Collection[str]:
         return ("scale", "contains") if len(self.table.places) < 2 else ()
 
