@@ -109,7 +109,9 @@ class Goal(Question):
         return Mark("wrong", f"{gives or ''} Go {way}.".strip())
 
     def _is_met(self, setting: float) -> bool:
-        return self.meets[0] <= (self.measure(setting) if self.measure else setting) <= self.meets[1]
+        return (
+            self.meets[0] <= (self.measure(setting) if self.measure else setting) <= self.meets[1]
+        )
 
     def _flaw(self) -> str:
         if self.control in self.start and self._is_met(self.start[self.control]):

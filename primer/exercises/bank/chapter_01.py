@@ -3,14 +3,42 @@
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip, slips
+from primer.exercises import Choice, Draft, Numeric, Sentence, Slip, slips
+from primer.exercises.balance import either, toss
 from primer.exercises.drawing import exercise
-from primer.formatting import fixed
+from primer.formatting import fixed, typed
 from primer.stats import Step
 
 NOTEBOOK = "01_counts_and_rates"
 _HEART = ("Atrial septal defect", "Ventricular septal defect", "Tetralogy of Fallot")
 _OTHER = ("Cleft lip", "Spina bifida", "Clubfoot")
+
+
+@exercise("01-percentage")
+def percentage(random: Random) -> Numeric:
+    faulty, sound = random.randint(22, 58), random.randint(120, 210)
+    total = faulty + sound
+    share = stats.proportion(faulty, total).value
+    return Numeric(
+        prompt=f"A review of case records found {faulty} with an error and {sound} without one."
+        "\n\nWhat percentage of the records had an error?",
+        answer=share,
+        unit="%",
+        slips=[
+            slips.forgot_multiplier(share, 100),
+            Slip(
+                stats.rate(faulty, sound, per=100).value,
+                "That is the ratio of faulty records to sound ones. In a percentage, the "
+                "denominator includes the numerator.",
+            ),
+            Slip(stats.proportion(sound, total).value, "That is the percentage without an error."),
+        ],
+        hint="How many records were reviewed in all?",
+        working=[
+            Step("All records", "", f"{faulty} + {sound}", total),
+            Step("Percentage", "part ÷ whole × 100", f"{faulty} ÷ {total} × 100 = {fixed(share)}"),
+        ],
+    )
 
 
 @exercise("01-rate")
@@ -41,29 +69,40 @@ def fertility_rate(random: Random) -> Numeric:
     )
 
 
-@exercise("01-percentage")
-def percentage(random: Random) -> Numeric:
-    faulty, sound = random.randint(22, 58), random.randint(120, 210)
-    total = faulty + sound
-    share = stats.proportion(faulty, total).value
-    return Numeric(
-        prompt=f"A review of case records found {faulty} with an error and {sound} without one."
-        "\n\nWhat percentage of the records had an error?",
-        answer=share,
-        unit="%",
-        slips=[
-            slips.forgot_multiplier(share, 100),
-            Slip(
-                stats.rate(faulty, sound, per=100).value,
-                "That is the ratio of faulty records to sound ones. In a percentage, the "
-                "denominator includes the numerator.",
-            ),
-            Slip(stats.proportion(sound, total).value, "That is the percentage without an error."),
+@exercise("01-prevalence-rises")
+def prevalence_rises(random: Random) -> Choice:
+    more, longer = toss(random), toss(random)
+    new = sorted(random.sample(range(20, 100, 10), 2), reverse=not more)
+    years = sorted(random.sample(range(2, 10), 2), reverse=not longer)
+    living = [stats.prevalence_from_incidence(*each).value for each in zip(new, years, strict=True)]
+    return Choice.among(
+        {
+            (up, long): (
+                f"{'More' if up else 'Fewer'} people get it each year, and they live with it for "
+                f"a {'longer' if long else 'shorter'} time.",
+                f"{'a rise' if up else 'a fall'} in new cases, and "
+                f"{'a rise' if long else 'a fall'} "
+                "in prevalence ÷ incidence",
+            )
+            for up in (True, False)
+            for long in (True, False)
+        },
+        (more, longer),
+        because=f"New cases went from {new[0]} to {new[1]} a year, and the time with the disease "
+        f"from {years[0]} years to {years[1]}.",
+        prompt="A state tracks an incurable disease. Its population has not changed, and in each "
+        "period the figures had long been steady.\n\nWhat has changed?",
+        table=[
+            ("Period", "New cases a year", "People living with it"),
+            ("Then", str(new[0]), typed(living[0])),
+            ("Now", str(new[1]), typed(living[1])),
         ],
-        hint="How many records were reviewed in all?",
+        hint="Prevalence = incidence × duration. Work out the duration in each period.",
         working=[
-            Step("All records", "", f"{faulty} + {sound}", total),
-            Step("Percentage", "part ÷ whole × 100", f"{faulty} ÷ {total} × 100 = {fixed(share)}"),
+            Step(
+                f"Years with the disease, {when}", "prevalence ÷ incidence", f"{typed(n)} ÷ {k}", y
+            )
+            for when, n, k, y in zip(("then", "now"), living, new, years, strict=True)
         ],
     )
 
@@ -149,78 +188,78 @@ def specific_prevalence(random: Random) -> Numeric:
     )
 
 
-@exercise("01-prevalence-rises")
-def prevalence_rises(random: Random) -> Choice:
-    new, short = random.randrange(20, 90, 10), random.randint(2, 5)
-    long = short + random.randint(2, 5)
-    before, after = (stats.prevalence_from_incidence(new, years) for years in (short, long))
-    return Choice(
-        prompt=f"A state has had about {new} new cases of an incurable disease every year for "
-        f"decades. The number living with it was once steady at {before}, and is now steady at "
-        f"{after}.\n\nWhat best explains the change?",
-        right=Option(
-            "People now live longer with the disease.",
-            "Prevalence is incidence times duration. Incidence held steady, so duration rose.",
-        ),
-        wrong=[
-            Option(
-                "More people now get the disease each year.",
-                f"That would be a rise in incidence, but new cases have stayed at {new} a year.",
-            ),
-            Option(
-                "The disease now kills more quickly.",
-                "Then each case would last a shorter time, and fewer would be living with it.",
-            ),
-            Option(
-                "One of the counts must be a mistake.",
-                "Both can be right. New cases and existing cases are different measures.",
-            ),
-        ],
-        hint="Prevalence = incidence × duration. Which of the three have you not been told?",
+@exercise("01-count-or-rate")
+def count_or_rate(random: Random) -> Choice:
+    names = ("North", "South")
+    busier, riskier = random.choice(names), random.choice(names)
+    cases = [random.randint(85, 120) if n == busier else random.randint(28, 45) for n in names]
+    risks = [random.uniform(5, 7) if n == riskier else random.uniform(2, 3.5) for n in names]
+    children = [int(round(1_000 * n / risk, -2)) for n, risk in zip(cases, risks, strict=True)]
+    rates = [fixed(each) for each in stats.rate(cases, children, per=1_000).value]
+    return Choice.among(
+        {
+            (visits, rate): (
+                f"{visits} needs more visits, and {rate} has the higher rate.",
+                f"more cases in {visits}, and more cases for each child in {rate}",
+            )
+            for visits in names
+            for rate in names
+        },
+        (busier, riskier),
+        because=f"Visits follow the counts, {cases[0]} in North and {cases[1]} in South. Risk "
+        f"follows the rates, {rates[0]} and {rates[1]} per 1,000.",
+        prompt=f"Last year, {cases[0]} of North County's {children[0]:,} children went to the "
+        f"hospital for asthma. So did {cases[1]} of South County's {children[1]:,}. Each of them "
+        "is to get a home visit.\n\nWhich statement is right?",
+        hint="Use the counts for the workload, and work out a rate for each place.",
         working=[
-            Step(
-                "Years with the disease, before",
-                "prevalence ÷ incidence",
-                f"{before} ÷ {new}",
-                short,
-            ),
-            Step("Years with the disease, now", "prevalence ÷ incidence", f"{after} ÷ {new}", long),
+            Step(f"{name}'s rate", numbers=f"{top} ÷ {bottom:,} × 1,000 = {rate}")
+            for name, top, bottom, rate in zip(names, cases, children, rates, strict=True)
         ],
     )
 
 
-@exercise("01-count-or-rate")
-def count_or_rate(random: Random) -> Choice:
-    cases = random.randint(85, 120), random.randint(28, 40)
-    children = random.randrange(40_000, 55_000, 1_000), random.randrange(5_000, 7_500, 100)
-    large, small = (fixed(each) for each in stats.rate(cases, children, per=1_000).value)
-    return Choice(
-        prompt=f"Last year, {cases[0]} of a city's {children[0]:,} children went to the hospital "
-        f"for asthma. So did {cases[1]} of a town's {children[1]:,} children. Each of them is to "
-        "get a home visit.\n\nWhich statement is right?",
-        right=Option(
-            "The city needs more visits, but the town has the higher rate.",
-            f"The city has more cases. The rates are {large} per 1,000 in the city and {small} in "
-            "the town.",
-        ),
-        wrong=[
-            Option(
-                "The city needs more visits, and it has the higher rate.",
-                "More cases need not mean a higher rate. The city also has far more children.",
+@exercise("01-check-a-draft")
+def check_a_draft(random: Random) -> Draft:
+    city_more, city_higher = toss(random), toss(random)
+    deaths = sorted((random.randint(22, 30), random.randint(41, 58)), reverse=city_more)
+    risks = sorted((random.uniform(4, 5), random.uniform(9, 11)), reverse=city_higher)
+    births = [int(round(1_000 * n / risk, -2)) for n, risk in zip(deaths, risks, strict=True)]
+    rates = [fixed(each) for each in stats.rate(deaths, births, per=1_000).value]
+    total, born = sum(deaths), sum(births)
+    whole, share = stats.rate(total, born, per=1_000), stats.proportion(deaths[0], total)
+    overall = "The region's rate was {} infant deaths per 1,000 births."
+    part = "The city had {}% of the region's infant deaths."
+    return Draft(
+        prompt="A colleague asks you to check a draft against these counts.",
+        table=[
+            ("Area", "Infant deaths", "Births"),
+            ("City", str(deaths[0]), f"{births[0]:,}"),
+            ("Countryside", str(deaths[1]), f"{births[1]:,}"),
+        ],
+        sentences=[
+            Sentence(
+                overall.format(fixed(whole.value)),
+                overall.format(fixed(sum(map(float, rates)))),
+                f"The region's rate is {total} ÷ {born:,} × 1,000. Rates do not add up.",
             ),
-            Option(
-                "The town needs more visits, because it has the higher rate.",
-                "The rate compares risk. The number of visits depends on the count.",
+            Sentence(
+                part.format(fixed(share.value, 0)),
+                part.format(fixed(stats.proportion(deaths[1], total).value, 0)),
+                f"The city had {deaths[0]} of the {total} deaths.",
             ),
-            Option(
-                "Places of such different sizes cannot be compared at all.",
-                "That is just what a rate is for: it allows for the size of each population.",
+            either(
+                city_higher,
+                "The infant death rate was higher in the city.",
+                "The infant death rate was higher in the countryside.",
+                f"The rates are {rates[0]} per 1,000 in the city and {rates[1]} outside it.",
+            ),
+            either(
+                city_more,
+                "Grief counselors had more families to see in the city.",
+                "Grief counselors had more families to see in the countryside.",
+                f"Workload follows the counts: {deaths[0]} in the city and {deaths[1]} outside it.",
             ),
         ],
-        hint="Use the counts for the workload, and work out a rate for each place.",
-        working=[
-            f"Visits follow the counts: {cases[0]} in the city and {cases[1]} in the town.",
-            Step("City's rate", numbers=f"{cases[0]} ÷ {children[0]:,} × 1,000 = {large}"),
-            Step("Town's rate", numbers=f"{cases[1]} ÷ {children[1]:,} × 1,000 = {small}"),
-        ],
+        hint="Work out each figure yourself. Which sentences need a count, and which a rate?",
     )

@@ -4,9 +4,10 @@ import math
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip, slips
+from primer.exercises import Choice, Numeric, Option, Slip, pictures, slips
+from primer.exercises.balance import SIDES, toss
 from primer.exercises.drawing import exercise
-from primer.formatting import fixed, plain
+from primer.formatting import fixed, listed, plain
 from primer.stats import Step
 
 NOTEBOOK = "02_why_counts_vary"
@@ -17,6 +18,16 @@ _BIASES = (
     ("deaths of babies who are transferred between hospitals are entered twice", "too high"),
     ("births at home are left out of the denominator, though the deaths are counted", "too high"),
 )
+
+_SMALL, _LARGE = 24, 10
+
+
+def _deaths(random: Random, expected: float) -> int:
+    """A Poisson count: the events that arrive, at random, within the year."""
+    count, clock = 0, random.expovariate(expected)
+    while clock < 1:
+        count, clock = count + 1, clock + random.expovariate(expected)
+    return count
 
 
 @exercise("02-expected-count")
@@ -81,99 +92,143 @@ def change_of_one(random: Random) -> Numeric:
 
 @exercise("02-chance-or-bias")
 def chance_or_bias(random: Random) -> Choice:
-    low, high = "Bias, which makes the rate too low.", "Bias, which makes the rate too high."
-    chance, neither = "Chance, which pushes the rate either way.", "Nothing: this is no survey."
-    hint = "Does it push the rate the same way every year? If so, which way?"
-    if random.random() < 0.35:
+    case = random.choice(("too low", "too high", "chance"))
+    if case == "chance":
         average = random.randint(5, 9)
         counts = [average - 2, average + 3, average, average - 3, average + 2]
-        listed = ", ".join(map(str, random.sample(counts, len(counts))))
-        steady = "Bias pushes the same way every time, and these records have no errors in them."
-        return Choice(
-            prompt="A county's records are complete and correct, and its births and true rate "
-            f"hold steady. In five years its infant deaths number {listed}.\n\nWhat stands "
-            "between one year's observed rate and the true rate?",
-            right=Option(
-                chance,
-                f"Counts that average {average} typically stray by about "
-                f"{fixed(math.sqrt(average))}, even with perfect records.",
-            ),
-            wrong=[
-                Option(low, steady),
-                Option(high, steady),
-                Option(neither, "A complete count is right about the year, but years have luck."),
-            ],
-            hint=hint,
+        story = (
+            "A county's records are complete and correct, and its births and true rate hold "
+            f"steady. In five years its infant deaths number "
+            f"{listed(map(str, random.sample(counts, len(counts))))}."
         )
-    flaw, way = random.choice(_BIASES)
-    right, reverse = (low, high) if way == "too low" else (high, low)
-    return Choice(
-        prompt=f"You find that, year after year in your county, {flaw}.\n\n"
-        "What does this flaw add to the county's infant death rate?",
-        right=Option(right, f"It makes the rate {way} every year, so it will never average out."),
-        wrong=[
-            Option(reverse, "It is bias. Now think what it does to deaths ÷ births."),
-            Option(chance, "Chance goes up one year and down another. This always goes one way."),
-            Option(neither, "Records can be wrong whether or not they come from a survey."),
+        because = (
+            f"These records have no errors, but counts that average {average} typically stray by "
+            f"about {fixed(math.sqrt(average))}."
+        )
+    else:
+        flaw = random.choice([flaw for flaw, way in _BIASES if way == case])
+        story = f"You find that, year after year in your county, {flaw}."
+        because = f"This flaw makes deaths ÷ births {case} every year, so it never averages out."
+    return Choice.among(
+        {
+            "too low": ("Bias, which makes the rate too low.", "a flaw that always lowers it"),
+            "too high": ("Bias, which makes the rate too high.", "a flaw that always raises it"),
+            "chance": (
+                "Chance, which pushes the rate either way.",
+                "something that goes up one year and down another",
+            ),
+        },
+        case,
+        because=because,
+        never=[
+            Option(
+                "Neither, since a full count is not a survey.",
+                f"A full count can have flaws, and a year has its luck. {because}",
+            )
         ],
-        hint=hint,
-    )
-
-
-@exercise("02-extreme-counties")
-def extreme_counties(random: Random) -> Choice:
-    counties, top = random.randint(55, 110), random.choice((5, 8, 10))
-    disease = random.choice(("kidney cancer", "liver disease", "pneumonia", "house fires"))
-    end, other, luck = random.choice((("lowest", "highest", "good"), ("highest", "lowest", "bad")))
-    return Choice(
-        prompt=f"A newspaper ranks {counties} counties by last year's death rate from {disease}. "
-        f"The {top} with the {end} rates are all small.\n\nWhat should you make of that?",
-        right=Option(
-            f"Chance alone can do that. Small counties may well be the {other} too.",
-            "A rate that rests on few deaths strays far, in both directions.",
-        ),
-        wrong=[
-            Option(
-                f"Something about life in small counties must give them the {end} risk.",
-                f"It might, but the ranking does not show it. Small counties with {luck} luck "
-                "would be there even if every true rate were the same.",
-            ),
-            Option(
-                "Small counties must keep poorer records than large ones.",
-                "You would see this with perfect records. No bias is needed to explain it.",
-            ),
-            Option(
-                f"The same {top} counties will very likely be the {end} next year.",
-                "Luck does not carry over. Extremes that rest on few deaths often fail to last.",
-            ),
-        ],
-        hint="What does one death more or less do to a small county's rate?",
+        prompt=f"{story}\n\nIs that chance or bias in the county's infant death rate?",
+        hint="Does it push the rate the same way every year? If so, which way?",
     )
 
 
 @exercise("02-more-data")
 def more_data(random: Random) -> Choice:
-    missed, years = random.randrange(10, 35, 5), random.choice((5, 8, 10))
-    return Choice(
-        prompt=f"A registry misses {missed}% of a county's cases, every year. An analyst "
-        f"combines {years} years of its data into one rate.\n\nWhat does that achieve?",
-        right=Option(
-            "The rate is steadier, but it is still too low.",
-            f"More events shrink chance. The combined count still lacks {missed}% of the cases.",
+    case = random.choice(("low", "high", "mended", "both"))
+    share, years = random.randrange(10, 35, 5), random.choice((5, 8, 10))
+    misses = case == "low" or (case != "high" and toss(random))
+    flaw = f"misses {share}% of its cases" if misses else f"enters {share}% of its cases twice"
+    combines = f"combines {years} years of data into one rate"
+    mends = "finds and corrects every such error"
+    deed, because = {
+        "mended": (
+            f"{mends} in last year's data",
+            "Correcting the records removes the bias, but the rate still rests on one year.",
         ),
-        wrong=[
-            Option(
-                "The rate is steadier, and the missed cases average out.",
-                "Only errors that go both ways can average out. Missed cases always go one way.",
+        "both": (
+            f"{mends}, and then {combines}",
+            "Correcting the records removes the bias, and more events shrink chance.",
+        ),
+    }.get(case, (combines, "More events shrink chance, but the same flaw is in every year."))
+    return Choice.among(
+        {
+            "low": (
+                "Chance matters much less, and the rate is still too low.",
+                "more years of data, with cases still missing",
             ),
-            Option(
-                f"The rate is now {years} times as biased as before.",
-                f"More cases are missed, but out of more cases in all. The share stays {missed}%.",
+            "high": (
+                "Chance matters much less, and the rate is still too high.",
+                "more years of data, with cases still entered twice",
             ),
-            Option(
-                "Nothing: the rate is no steadier than before.",
-                "A larger count strays by a smaller share of itself, so the rate is steadier.",
+            "mended": (
+                "Chance matters about as much, and the bias is gone.",
+                "corrected records, and no more years of data",
             ),
-        ],
+            "both": (
+                "Chance matters much less, and the bias is gone too.",
+                "both more years of data and corrected records",
+            ),
+        },
+        case,
+        because=because,
+        prompt=f"Every year, a county's registry {flaw}. An analyst {deed}.\n\n"
+        "Against one year's uncorrected rate, what does that achieve?",
         hint="Think about chance and bias separately. Which of them does more data shrink?",
+    )
+
+
+@exercise("02-extreme-counties")
+def extreme_counties(random: Random) -> Choice:
+    case, usual = random.choice(SIDES), random.randrange(30, 50, 5)
+    times, fits = {
+        "above": (1.9, range(_SMALL - 3, _SMALL + 1)),
+        "below": (0.45, range(4)),
+        "unclear": (1, range(10, 15)),
+    }[case]
+    sizes = [round(10 ** random.uniform(3.85, 4.5)) for _ in range(_SMALL)]
+    sizes += [round(10 ** random.uniform(5, 5.85)) for _ in range(_LARGE)]
+    large = [_deaths(random, usual * size / 100_000) for size in sizes[_SMALL:]]
+    line = stats.pool(large, sizes[_SMALL:]).value
+    while True:
+        small = [_deaths(random, times * usual * size / 100_000) for size in sizes[:_SMALL]]
+        rates = stats.rate([*small, *large], sizes).value
+        if (above := int((rates[:_SMALL] > line).sum())) in fits:
+            break
+    spans = [f"{fixed(min(r), 0)} to {fixed(max(r), 0)}" for r in (rates[:_SMALL], rates[_SMALL:])]
+    return Choice.among(
+        {
+            "unclear": (
+                "Their rates stray both ways, much as chance alone would make them.",
+                "about as many small counties above the line as below it",
+            ),
+            "above": (
+                "Their rates run high as a group, which chance alone seldom does.",
+                "nearly all the small counties above the line",
+            ),
+            "below": (
+                "Their rates run low as a group, which chance alone seldom does.",
+                "nearly all the small counties below the line",
+            ),
+        },
+        case,
+        because=f"Of the {_SMALL} small counties, {above} are above the line and "
+        f"{_SMALL - above} below. Chance spreads small counties widely, but in both directions.",
+        never=[
+            Option(
+                "The one with the most extreme rate has the most extreme risk.",
+                "Its rate rests on a few deaths, so luck does much to decide which county that "
+                "is. Look at the small counties as a group.",
+            )
+        ],
+        prompt="A newspaper ranks counties by last year's death rate from pneumonia, and finds "
+        "small ones at the extreme. Each dot is a county. The dashed line is the rate of the large "
+        "counties together.\n\nWhat does the chart show about the **small** counties, at the left?",
+        chart=pictures.scatter(
+            sizes,
+            rates.tolist(),
+            line,
+            f"Death rates by population. The dashed line is at {fixed(line, 0)} per 100,000. The "
+            f"{_LARGE} large counties run from {spans[1]}. The {_SMALL} small ones run from "
+            f"{spans[0]}, with {above} above the line.",
+        ),
+        hint="Count the small counties on each side of the line. What would chance alone give?",
     )

@@ -1,11 +1,13 @@
 """What a confidence interval says."""
 
+import math
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip
+from primer.exercises import Choice, Goal, Numeric, Option, Slip, pictures
+from primer.exercises.balance import odd_one_out, place
 from primer.exercises.drawing import exercise
-from primer.formatting import fixed, percent
+from primer.formatting import fixed, listed, percent, typed
 from primer.stats import Estimate, Step
 
 NOTEBOOK = "03_confidence_intervals"
@@ -15,35 +17,6 @@ def _county(random: Random, confidence: float = 0.95) -> Estimate:
     deaths = random.randint(12, 40)
     births = round(deaths * random.randint(95, 170), -1)
     return stats.rate(deaths, births, per=1_000, confidence=confidence)
-
-
-@exercise("03-meaning")
-def meaning(random: Random) -> Choice:
-    rate = _county(random)
-    limits = rate.limits_text()
-    return Choice(
-        prompt=f"A county's infant death rate is {rate}.\n\nWhich statement is right?",
-        right=Option(
-            f"True rates from {limits} fit what the county saw.",
-            "The interval comes from a recipe that holds the true rate about 95 times in 100.",
-        ),
-        wrong=[
-            Option(
-                f"In 95% of years, the county's rate will be {limits}.",
-                "The interval is about the true rate. Another year's observed rate has its own "
-                "luck, and lands outside more often than that.",
-            ),
-            Option(
-                f"Allowing for errors in the records, the rate is {limits}.",
-                "An interval allows for chance only. It knows nothing of errors in the records.",
-            ),
-            Option(
-                f"The true rate is certain to lie in the range {limits}.",
-                "About 1 interval in 20 misses the true rate, and you cannot tell which.",
-            ),
-        ],
-        hint="Which rate is an interval about: the observed one, or the true one behind it?",
-    )
 
 
 @exercise("03-width")
@@ -69,6 +42,33 @@ def width(random: Random) -> Numeric:
     )
 
 
+@exercise("03-count-the-misses")
+def count_the_misses(random: Random) -> Numeric:
+    years, truth = 20, random.choice((5, 8, 10))
+    # Each year expects 20 deaths. No count here puts a limit too near the line to see.
+    counts = [random.choice((8, 9, 10, 33, 34, 35)) for _ in range(random.choice((1, 1, 2, 3)))]
+    counts += [round(random.triangular(13, 27)) for _ in range(years - len(counts))]
+    rates = stats.rate(random.sample(counts, years), 20_000 // truth, per=1_000)
+    missed = [year for year, each in enumerate(rates, 1) if place(each, truth) != "holds"]
+    return Numeric(
+        prompt=f"A county's true rate, the dashed line, stays at {truth} per 1,000 for {years} "
+        "years. Each upright bar is one year's 95% interval.\n\nHow many of the intervals **miss** "
+        "the true rate?",
+        chart=pictures.yearly_intervals(rates, truth, "Deaths per 1,000"),
+        answer=len(missed),
+        decimals=0,
+        unit="intervals",
+        meaning="About 1 in 20 misses in the long run, but any 20 years may have more or fewer. "
+        "In real life there is no dashed line to show which.",
+        slips=[
+            Slip(years - len(missed), "That is how many hold the true rate. Count the others."),
+            Slip(0, "Look again, for a bar that lies wholly above or wholly below the line."),
+        ],
+        hint="A dot off the line is no miss. A miss is a whole bar that does not touch the line.",
+        working=[f"The line does not cross the bar of year {listed(map(str, missed), 'or')}."],
+    )
+
+
 @exercise("03-expected-misses")
 def expected_misses(random: Random) -> Numeric:
     intervals, level = random.randrange(200, 1_000, 100), random.choice((0.9, 0.95, 0.95, 0.99))
@@ -81,7 +81,7 @@ def expected_misses(random: Random) -> Numeric:
         answer=misses,
         decimals=0,
         unit="intervals",
-        meaning="Nothing in the yearbook will show which ones they are.",
+        meaning="A cautious method misses somewhat fewer. Nothing shows which ones they are.",
         slips=[
             Slip(intervals - misses, "That is how many will hold the true rate. The rest miss."),
             Slip(0, "Even with perfect records, some intervals miss by chance."),
@@ -98,34 +98,63 @@ def expected_misses(random: Random) -> Numeric:
 
 @exercise("03-level")
 def level(random: Random) -> Choice:
-    usual, new = _county(random), random.choice((0.9, 0.99))
-    changed = stats.rate(*usual.inputs.values(), per=1_000, confidence=new)
-    right, reverse = ("wider", "narrower") if new > 0.95 else ("narrower", "wider")
-    often, not_so = ("less", "more") if new > 0.95 else ("more", "less")
-    return Choice(
-        prompt=f"A rate is {usual}. Your director asks for a {percent(new)} interval from the "
-        "same data.\n\nHow will it compare?",
-        right=Option(
-            f"It will be {right}, and such intervals miss {often} often.",
-            f"It runs from {changed.limits_text()}. The fewer misses you allow, the wider you "
-            "must reach.",
-        ),
-        wrong=[
-            Option(
-                f"It will be {reverse}, and such intervals miss {often} often.",
-                "With the same data, the only way to miss less often is to take in more values.",
+    usual, case = _county(random), random.choice(("higher", "lower", "larger", "smaller"))
+    deaths, births = usual.inputs["events"], usual.inputs["population"]
+    if case in ("higher", "lower"):
+        new = 0.99 if case == "higher" else 0.9
+        other = stats.rate(deaths, births, per=1_000, confidence=new)
+        change = f"Your director asks for a {percent(new)} interval from the same data."
+        reason = f"A {percent(new)} interval misses about {percent(1 - new)} of the time, not 5%."
+    else:
+        count = 3 * deaths if case == "larger" else deaths // 3
+        other = stats.rate(count, births * count / deaths, per=1_000)
+        change = (
+            f"You work out the 95% interval of a county with that rate and {typed(count)} deaths."
+        )
+        reason = f"The level is still 95%, but the count is {case}."
+    return Choice.among(
+        {
+            "higher": ("It is wider, and such intervals miss less often.", "a higher level"),
+            "lower": ("It is narrower, and such intervals miss more often.", "a lower level"),
+            "larger": (
+                "It is narrower, and such intervals miss about as often.",
+                "more events, at the same level",
             ),
-            Option(
-                f"It will be {right}, and such intervals miss {not_so} often.",
-                f"A {percent(new)} interval misses about {percent(1 - new)} of the time, against "
-                "5% for a 95% interval.",
+            "smaller": (
+                "It is wider, and such intervals miss about as often.",
+                "fewer events, at the same level",
             ),
-            Option(
-                "It will be just as wide, since the data are the same.",
-                "The estimate stays the same, but the width depends on the level too.",
-            ),
-        ],
-        hint="To catch the true rate more often, do you need a larger net or a smaller one?",
+        },
+        case,
+        because=f"{reason} The new interval runs from {other.limits_text()}.",
+        prompt=f"A county's {typed(deaths)} deaths give a rate of {usual}. {change}\n\n"
+        "How does the new interval compare?",
+        hint="The level sets how often intervals miss. The level and the events set the width.",
+    )
+
+
+@exercise("03-reach-a-width")
+def reach_a_width(random: Random) -> Goal:
+    def width(events: float) -> float:
+        count = stats.count(events)
+        return float(fixed(100 * count.width / events, 0)) if events else math.inf
+
+    events = random.choice((30, 40, 60, 80, 100, 150))
+    low, high = width(events) - 3, width(events) + 3
+    return Goal(
+        prompt="You are planning a report, and want to know how many events a rate needs.\n\n"
+        f"Set **Events** so that the interval's width is **{low:.0f}% to {high:.0f}% of "
+        "the rate**.",
+        widget="WidthExplorer",
+        start={"events": 8, "population": 10_000, "per": 1_000},
+        control="events",
+        measure=width,
+        meets=(low, high),
+        answer=events,
+        reading=lambda n: f"a width of {width(n):.0f}% of the rate",
+        on_paper=sorted({events, *random.sample((10, 20, 30, 60, 100, 200, 400), 4)}),
+        meaning="That holds for any population: the events alone decide it.",
+        hint="Read the sentence as you move the slider. More events make a narrower interval.",
     )
 
 
@@ -159,4 +188,54 @@ def four_times(random: Random) -> Numeric:
             f"For an interval {part} as wide, √events must be {factor} times as large.",
             Step("Events needed", numbers=f"{events} × {factor} × {factor}", value=needed),
         ],
+    )
+
+
+@exercise("03-meaning")
+def meaning(random: Random) -> Choice:
+    rate = _county(random)
+    limits = rate.limits_text()
+    return odd_one_out(
+        random,
+        f"A county's infant death rate is {rate}.",
+        ("Which statement is **right**?", "Which statement is **wrong**?"),
+        [
+            Option(
+                f"True rates from {limits} fit what the county saw.",
+                "The interval is the range of true rates that could readily give this count.",
+            ),
+            Option(
+                "About 95% of intervals made in this way hold the true rate.",
+                "The 95% describes the recipe, over many uses.",
+            ),
+            Option(
+                f"The true rate may lie outside {limits}, and you cannot tell if it does.",
+                "Up to 1 interval in 20 misses, and nothing shows which.",
+            ),
+            Option(
+                "The interval allows for chance, and not for errors in the records.",
+                "It is worked out from the count alone, as if the count were right.",
+            ),
+        ],
+        [
+            Option(
+                "There is a 95% chance that the true rate is in this interval.",
+                "This interval either holds the true rate or misses it. The 95% is how often the "
+                "recipe succeeds, over many uses.",
+            ),
+            Option(
+                f"In about 95% of years, the county's observed rate will be {limits}.",
+                "The interval is about the true rate. Another year's observed rate has its own "
+                "luck, and lands outside more often than that.",
+            ),
+            Option(
+                f"Errors in the records may put the rate anywhere from {limits}.",
+                "An interval allows for chance only. It knows nothing of errors in the records.",
+            ),
+            Option(
+                f"The true rate cannot lie outside the range {limits}.",
+                "Up to 1 interval in 20 misses the true rate, and you cannot tell which.",
+            ),
+        ],
+        hint="An interval is about the true rate, and the 95% is about the recipe.",
     )

@@ -4,7 +4,8 @@ import math
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip, slips
+from primer.exercises import Choice, Goal, Numeric, Option, Slip, slips
+from primer.exercises.balance import toss
 from primer.exercises.drawing import exercise
 from primer.formatting import fixed, typed
 from primer.stats import Estimate, Step
@@ -22,6 +23,33 @@ def _upper_limit_steps(count: Estimate, rate: Estimate) -> list[Step]:
             f"{limit} ÷ {births} × 1,000 = {fixed(rate.high)}",
         ),
     ]
+
+
+@exercise("04-choose-method")
+def choose_method(random: Random) -> Choice:
+    many = toss(random), toss(random)
+    cases = [random.randint(110, 240) if each else random.randint(3, 8) for each in many]
+    people = random.randrange(400_000, 1_300_000, 50_000), random.randrange(6_000, 15_000, 500)
+    held = [fixed(100 * float(stats.count_coverage(n, method="wald"))) for n in cases]
+    return Choice.among(
+        {
+            (True, True): ("For both the city and the town", "many cases in both"),
+            (True, False): ("For the city, but not the town", "many cases in the city alone"),
+            (False, True): ("For the town, but not the city", "many cases in the town alone"),
+            (False, False): ("For neither the city nor the town", "few cases in both"),
+        },
+        many,
+        because=f"The city's rate rests on {cases[0]} cases and the town's on {cases[1]}. The "
+        "population does not come into it, and the exact method is safe for any count.",
+        prompt=f"A city of {people[0]:,} people had {cases[0]} cases of one infection. A town of "
+        f"{people[1]:,} had {cases[1]} cases of another. Your spreadsheet gives Wald intervals."
+        "\n\nFor which rate is Wald good enough?",
+        hint="Which matters to the choice of method: the population, or the number of events?",
+        working=[
+            f"Where the true average is {n}, Wald's “95%” interval holds it {share}% of the time."
+            for n, share in zip(cases, held, strict=True)
+        ],
+    )
 
 
 @exercise("04-exact-limit")
@@ -107,76 +135,72 @@ def zero_events(random: Random) -> Numeric:
     )
 
 
-@exercise("04-choose-method")
-def choose_method(random: Random) -> Choice:
-    cases, people = random.randint(4, 9), random.randrange(400_000, 1_300_000, 50_000)
-    exact, wald = (stats.rate(cases, people, method=name) for name in ("exact", "wald"))
-    coverage = stats.count_coverage(cases, method="wald")
-    return Choice(
-        prompt=f"A city of {people:,} people had {cases} cases of a rare infection. Your agency "
-        "does not prescribe a method.\n\nWhich 95% interval should you report for the rate per "
-        "100,000?",
-        right=Option(
-            f"Exact, {exact.limits_text(2)}, because there are few cases.",
-            "The number of events decides, and the exact method keeps its promise for any count.",
-        ),
-        wrong=[
-            Option(
-                f"Wald, {wald.limits_text(2)}, because the population is large.",
-                f"A large population does not help. The rate still rests on {cases} cases.",
-            ),
-            Option(
-                f"Wald, {wald.limits_text(2)}, because it is narrower.",
-                "Narrower is better only if the interval still holds the truth 95% of the time. "
-                "With so few cases, Wald's does not.",
-            ),
-            Option(
-                "None, because every case was counted.",
-                "A complete count still varies by chance from year to year, and a small one "
-                "varies a great deal.",
-            ),
-        ],
-        hint="Which matters to the choice of method: the population, or the number of events?",
-        working=[
-            f"The rate rests on {cases} events, which is few by any guideline.",
-            f"Where the true average is {cases}, Wald's interval holds it "
-            f"{fixed(100 * float(coverage))}% of the time.",
-            "The exact interval holds it at least 95% of the time.",
-        ],
+@exercise("04-rule-out-a-rate")
+def rule_out_a_rate(random: Random) -> Goal:
+    def limit(births: float) -> float:
+        rate = stats.rate(0, births, per=1_000)
+        return round(rate.high, rate.decimals)
+
+    births, low, high = random.choice(
+        ((400, 8, 10), (500, 7, 8), (700, 5, 6), (800, 4, 5), (1_000, 3, 4), (1_500, 2, 3))
+    )
+    return Goal(
+        prompt="A new birth center has had no deaths. Its director asks how long such a record "
+        "must run before it says much.\n\nSet the number of births so that the exact **upper "
+        f"limit** is **{low} to {high} per 1,000**.",
+        widget="RateExplorer",
+        start={
+            "events": 0,
+            "population": 100,
+            "per": 1_000,
+            "event_name": "deaths",
+            "population_name": "births",
+        },
+        control="population",
+        measure=limit,
+        meets=(low, high),
+        answer=births,
+        reading=lambda n: f"an upper limit of {typed(limit(n))} per 1,000",
+        on_paper=sorted({births, *random.sample((100, 200, 300, 600, 2_000, 4_000), 4)}),
+        meaning="Until then, a true rate above that would still fit a record of no deaths.",
+        hint="With no events, the upper limit is 3.69 ÷ births × 1,000.",
     )
 
 
 @exercise("04-read-a-zero")
 def read_a_zero(random: Random) -> Choice:
-    births, state = random.randrange(100, 280, 10), random.randint(52, 74) / 10
+    case, state = random.choice(("neither", "state", "both")), random.randint(62, 74) / 10
+    goal = random.randint(30, 38) / 10
+    span = {"neither": (100, 420), "state": (680, 880), "both": (1_400, 2_200)}[case]
+    births = random.randrange(*span, 10)
     rate = stats.rate(0, births, per=1_000)
-    return Choice(
-        prompt=f"A county had no infant deaths among {births} births: {rate}. The state's rate "
-        f"is {state} per 1,000.\n\nWhat can you tell the county's board of health?",
-        right=Option(
-            "The county's true rate could be lower or higher than the state's.",
-            f"The interval runs from 0 to {fixed(rate.high)}, so it holds rates on both sides of "
-            f"{state}. So few births cannot settle the matter.",
-        ),
-        wrong=[
-            Option(
-                "Infants in the county are clearly safer than in the rest of the state.",
-                f"The state's {state} lies inside the interval. With that true rate, a year of no "
-                "deaths would be no surprise here.",
+    under = sum(rate.high < each for each in (state, goal))
+    return Choice.among(
+        {
+            0: (
+                "The true rate could be lower or higher than the state's.",
+                f"an upper limit above {state}",
             ),
+            1: (
+                "The true rate is clearly under the state's, but may miss the goal.",
+                f"an upper limit between {goal} and {state}",
+            ),
+            2: (
+                "The true rate is clearly under both the state's and the goal.",
+                f"an upper limit under {goal}",
+            ),
+        },
+        under,
+        because=f"True rates from 0 to {fixed(rate.high)} per 1,000 fit the county's record.",
+        never=[
             Option(
-                "The county's true rate is 0, since no infant died.",
+                "The true rate is 0, since not one of the county's infants died.",
                 "The observed rate is 0. The true rate is the risk behind it, and no events does "
                 "not mean no risk.",
-            ),
-            Option(
-                f"The county's true rate is most likely {fixed(rate.high)} per 1,000.",
-                "That is the upper limit: the highest rate that fits the data, not the likeliest.",
-            ),
+            )
         ],
-        hint="Is the state's rate inside the county's interval?",
-        working=[
-            f"True rates from 0 to {fixed(rate.high)} per 1,000 fit the county's record.",
-            f"The state's {state} is among them, and so are rates above and below it.",
-        ],
+        prompt=f"A county had no infant deaths among {births:,} births: {rate}. The state's rate "
+        f"is {state} per 1,000, and the county's goal is {goal}.\n\nWhat can you tell the board "
+        "of health?",
+        hint="Is the state's rate inside the county's interval? Is the goal?",
     )

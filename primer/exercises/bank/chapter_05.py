@@ -4,12 +4,54 @@ from random import Random
 
 from primer import stats
 from primer.exercises import Choice, Numeric, Option, Slip, slips
+from primer.exercises.balance import toss
 from primer.exercises.drawing import exercise
 from primer.formatting import fixed, plain
 from primer.stats import Step
 from primer.stats.proportions import effective_sample
 
 NOTEBOOK = "05_percentages_and_surveys"
+
+
+@exercise("05-impossible-limit")
+def impossible_limit(random: Random) -> Choice:
+    case = random.choice(("over", "under", "few", "fine"))
+    total = random.randrange(200, 400, 10) if case == "fine" else random.randint(24, 48)
+    yes = {
+        "over": total - random.randint(1, 2),
+        "under": random.randint(1, 2),
+        "few": random.choice((4, total - 4)),
+        "fine": round(total * random.uniform(0.35, 0.65)),
+    }[case]
+    wald, wilson = (stats.proportion(yes, total, method=name) for name in ("wald", "wilson"))
+    gives = f"Wilson gives {wilson.limits_text()}."
+    return Choice.among(
+        {
+            "over": ("Use Wilson: Wald's upper limit is impossible.", "a limit above 100%"),
+            "under": ("Use Wilson: Wald's lower limit is impossible.", "a limit below 0%"),
+            "few": (
+                "Use Wilson: Wald's limits are possible, but unsafe.",
+                "limits within 0% and 100%, and only a few records on one side",
+            ),
+            "fine": (
+                "Use either: the two methods all but agree here.",
+                "plenty of records both with a test and without",
+            ),
+        },
+        case,
+        because=f"There are {yes} with a test and {total - yes} without, and Wald runs from "
+        f"{wald.limits_text()}. {gives}",
+        never=[
+            Option(
+                "Keep Wald, and always cut it off at 0% and 100%.",
+                "As a habit, that only hides the symptom: when one of Wald's limits is impossible, "
+                f"the other is off too. {gives}",
+            )
+        ],
+        prompt=f"In a random sample of {total} newborns' records, {yes} show a hearing test. A "
+        f"spreadsheet uses Wald and gives {wald}.\n\nWhat should you do, and why?",
+        hint="Look at both limits, and then at the smaller of the two counts, with and without.",
+    )
 
 
 @exercise("05-wald-limit")
@@ -24,7 +66,7 @@ def wald_limit(random: Random) -> Numeric:
         answer=share.high,
         also=[share.value + 2 * error],
         unit="%",
-        meaning=f"You would report {share}.",
+        meaning=f"By Wald, the result is {share}.",
         slips=[
             Slip(share.high / 100, "That is a proportion. Multiply by 100 for the percentage."),
             slips.one_standard_error(share.value, error, "high"),
@@ -74,6 +116,58 @@ def effective_size(random: Random) -> Numeric:
     )
 
 
+@exercise("05-population-size")
+def population_size(random: Random) -> Choice:
+    case, share = random.choice(("same", "county", "state")), random.choice([20, 30, 40])
+    size = random.randrange(300, 650, 30)
+    sampled, adults = [size, size], [random.randrange(60_000, 95_000, 5_000), 6_000_000]
+    if case == "county" and toss(random):
+        adults[0] = size * 4 // 3
+    elif case != "same":
+        sampled[case == "state"] *= 4
+    county, state = (
+        stats.proportion(n * share / 100, n, population_size=whole)
+        for n, whole in zip(sampled, adults, strict=True)
+    )
+    return Choice.among(
+        {
+            "same": (
+                "The two are very nearly the same width.",
+                "samples of the same size, each a small share of its population",
+            ),
+            "county": (
+                "The county's is about half as wide.",
+                "four times the sample in the county, or about three quarters of its adults",
+            ),
+            "state": ("The state's is about half as wide.", "four times the sample in the state"),
+        },
+        case,
+        because=f"The county's is {county.limits_text()}, and the state's is "
+        f"{state.limits_text()}.",
+        never=[
+            Option(
+                "The state's is many times as wide.",
+                "Precision depends on how many you sample. The share sampled matters only when "
+                "it is large.",
+            )
+        ],
+        prompt=f"A county and its state each take a simple random sample. Both find that {share}% "
+        "have high blood pressure.\n\nHow do their confidence intervals compare?",
+        table=[
+            ("Place", "Adults", "Sampled"),
+            ("County", f"{adults[0]:,}", f"{sampled[0]:,}"),
+            ("State", f"{adults[1]:,}", f"{sampled[1]:,}"),
+        ],
+        hint="Compare the sample sizes. Then ask whether either is a large share of its "
+        "population.",
+        working=[
+            "Four times the sample makes an interval half as wide.",
+            f"The county sampled {fixed(stats.proportion(sampled[0], adults[0]).value)}% of its "
+            "adults. The correction, √(1 − n ÷ population size), is near 1 unless that is large.",
+        ],
+    )
+
+
 @exercise("05-mean-limit")
 def mean_limit(random: Random) -> Numeric:
     total, mean, spread = random.randint(6, 12), random.randint(32, 55), random.randint(9, 16)
@@ -101,84 +195,4 @@ def mean_limit(random: Random) -> Numeric:
         ],
         hint="The standard error is the standard deviation ÷ √n. Go t of those above the mean.",
         working=wait.working,
-    )
-
-
-@exercise("05-impossible-limit")
-def impossible_limit(random: Random) -> Choice:
-    total = random.randint(24, 48)
-    yes = total - random.randint(1, 2)
-    wald, wilson = (stats.proportion(yes, total, method=name) for name in ("wald", "wilson"))
-    with_t = stats.proportion(yes, total, method="t")
-    return Choice(
-        prompt=f"In a random sample of {total} newborns' records, {yes} show a hearing test. A "
-        f"spreadsheet uses Wald and gives {wald}.\n\nWhat should you do?",
-        right=Option(
-            f"Use Wilson, and report {wilson.limits_text()}.",
-            "Wilson leans away from 100%. It mends the lower limit as well as the upper one.",
-        ),
-        wrong=[
-            Option(
-                f"Cut it off, and report {fixed(wald.low)}% to 100%.",
-                "That hides the symptom. Wald's lower limit is also too high here, so the result "
-                "would look better than the sample can show.",
-            ),
-            Option(
-                f"Use t, and report {with_t.limits_text()}.",
-                "Using t widens both sides alike, so the upper limit goes even farther past 100%.",
-            ),
-            Option(
-                f"Keep it, since {yes} events are plenty.",
-                "It is the smaller count that matters, and the number without a test is only "
-                f"{total - yes}. An upper limit above 100% is impossible.",
-            ),
-        ],
-        hint="Wald reaches equally far each way. If one limit is wrong, can you trust the other?",
-        working=[
-            Step("Records without a test, the smaller count", "", f"{total} − {yes}", total - yes),
-            "That is far too few for Wald, with or without t.",
-            f"Wilson stays within 0% and 100%, and gives {wilson.limits_text()}.",
-        ],
-    )
-
-
-@exercise("05-population-size")
-def population_size(random: Random) -> Choice:
-    total, county = random.randrange(300, 650, 50), random.randrange(40_000, 95_000, 5_000)
-    times, share = random.choice([50, 100, 200]), random.choice([20, 30, 40])
-    small, large = (
-        stats.proportion(total * share / 100, total, population_size=size)
-        for size in (county, county * times)
-    )
-    return Choice(
-        prompt=f"A county of {county:,} adults and a state of {county * times:,} each take a "
-        f"simple random sample of {total}. Both find that {share}% have high blood pressure.\n\n"
-        "How do their confidence intervals compare?",
-        right=Option(
-            "They are almost exactly the same width.",
-            f"The county's is {small.limits_text()}, and the state's is {large.limits_text()}.",
-        ),
-        wrong=[
-            Option(
-                f"The state's is about {times} times as wide.",
-                "Precision depends on how many you sample. The share sampled matters only when "
-                "it is large.",
-            ),
-            Option(
-                "The county's is about half as wide.",
-                "The finite population correction halves the width only when you sample about "
-                "three quarters of the population.",
-            ),
-            Option(
-                "The state's is narrower, as it has more people.",
-                f"People who were not asked add no information. Each survey asked {total}.",
-            ),
-        ],
-        hint="What share of its population did each one sample? Is either a large share?",
-        working=[
-            f"The county sampled {fixed(stats.proportion(total, county).value)}% of its adults, "
-            "and the state far less.",
-            "So the correction, √(1 − n ÷ population size), is very nearly 1 for both.",
-            "With the same sample size and percentage, the intervals all but match.",
-        ],
     )

@@ -1,10 +1,12 @@
 """Is the difference real?"""
 
 import math
+from functools import lru_cache
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip, slips
+from primer.exercises import Choice, Draft, Goal, Numeric, Option, Sentence, Slip, pictures, slips
+from primer.exercises.balance import SIDES, county_rate, either, odd_one_out, place, side, toss
 from primer.exercises.drawing import exercise
 from primer.formatting import fixed, p_value, percent
 from primer.stats import Estimate, Step
@@ -19,39 +21,160 @@ def _error(wald: Estimate) -> float:
     return float(wald.width / 2 / _Z)
 
 
-@exercise("07-benchmark")
-def benchmark(random: Random) -> Choice | None:
-    deaths, births = random.randint(12, 45), random.randrange(2_000, 4_100, 100)
-    rate, state = stats.rate(deaths, births, per=1_000), random.randint(50, 68) / 10
-    if rate.value < 1.2 * state or abs(rate.low - state) < 0.3:
-        return None
-    higher = stats.benchmark_difference(rate, state).significant
-    place = f"The state's {state} lies {'below' if higher else 'inside'} the interval"
-    yes = "It is significantly higher: the state's rate is outside the interval."
-    no = "It is not significantly different: the state's rate is inside the interval."
-    return Choice(
-        prompt=f"A county's infant death rate is {rate}. The state's rate is {state}, and rests "
-        "on so many deaths that you can take it as fixed.\n\nWhat can you say about the county's "
-        "rate?",
-        right=Option(yes if higher else no, f"{place} of {rate.limits_text()}."),
-        wrong=[
-            Option(no if higher else yes, f"Look again. {place} of {rate.limits_text()}."),
+def _chance(power: float) -> str:
+    return "over 99%" if power > 99 else f"{power:.0f}%"
+
+
+@lru_cache(maxsize=256)
+def _power(usual: float, raised: float, births: float) -> float:
+    """As a whole percentage."""
+    return float(fixed(100 * stats.power(raised, births, usual, births, per=1_000).value, 0))
+
+
+@exercise("07-read-a-p-value")
+def read_a_p_value(random: Random) -> Choice:
+    while True:
+        earlier = random.randint(15, 35)
+        later = earlier + random.randint(8, 22)
+        p = stats.rate_ratio(later, 1, earlier, 1).p_value
+        if 0.015 < p < 0.044 or 0.07 < p < 0.2:
+            break
+    chance, rest = percent(p, 0), percent(1 - p, 0)
+    supposes = "A p-value supposes that nothing changed, and asks how unusual the counts would be."
+    return odd_one_out(
+        random,
+        f"Overdose deaths in a county went from {earlier} to {later}, with no change in its "
+        f"population. The exact test gives p = {fixed(p, 2)}.",
+        ("Which statement is **right**?", "Which statement is **wrong**?"),
+        [
             Option(
-                f"It is significantly higher, simply because {fixed(rate.value)} is more than "
-                f"{state}.",
-                "Two figures almost always differ a little by chance. It is the interval that "
-                "decides, not the estimate.",
+                f"With no true change, a split at least this uneven occurs {chance} of the time.",
+                supposes,
             ),
             Option(
-                "Its true value has been shown to be the same as the state's rate.",
-                "No test can show that. The interval holds many true rates well above the state's.",
+                f"With no true change, {rest} of such splits would be more even than this one.",
+                supposes,
+            ),
+            Option(
+                f"At the usual cut-off, the rise is {'' if p < 0.05 else 'not '}statistically "
+                "significant.",
+                f"The p-value is {'under' if p < 0.05 else 'over'} 0.05.",
+            ),
+            Option(
+                "The p-value does not tell you how large any true change may be.",
+                "The ratio and its interval do that.",
             ),
         ],
-        hint="Is the benchmark between the two limits?",
+        [
+            Option(
+                f"Given these counts, there is a {chance} chance that the rise is only a fluke.",
+                "That turns the p-value around. It assumes that only chance is at work, so it "
+                "cannot be the probability of that.",
+            ),
+            Option(
+                f"Given these counts, there is a {rest} chance that the true rate has gone up.",
+                "A p-value is not the chance that any explanation is right or wrong. It describes "
+                "the counts that an unchanged rate would give.",
+            ),
+            Option(
+                f"At the usual cut-off, the rise is {'not ' if p < 0.05 else ''}statistically "
+                "significant.",
+                f"Significant means a p-value under 0.05, and this one is {fixed(p, 2)}.",
+            ),
+            Option(
+                f"The p-value tells you that the true rate may have risen by {chance}.",
+                "A p-value does not measure the size of a change. The ratio and its interval do.",
+            ),
+        ],
+        hint="Every p-value begins with an “if”: if nothing had changed.",
         working=[
-            f"True rates from {rate.limits_text()} fit the county's count.",
-            f"{place}, so the difference is {'' if higher else 'not '}significant.",
+            "Suppose that the true rate did not change. Since the two populations are equal, each "
+            f"of the {later + earlier} deaths is then as likely to fall in one year as the other.",
+            f"A split at least as uneven as {later} to {earlier} then occurs {chance} of the time.",
         ],
+    )
+
+
+@exercise("07-benchmark")
+def benchmark(random: Random) -> Choice:
+    case, state = random.choice(SIDES), random.randint(50, 68) / 10
+    rate = county_rate(random, case, state)
+    fact = f"The interval, {rate.limits_text()}, {place(rate, state)} {state}."
+    return Choice.among(
+        {
+            "above": (
+                "It is significantly higher than the state's.",
+                "a lower limit above the state's rate",
+            ),
+            "below": (
+                "It is significantly lower than the state's.",
+                "an upper limit below the state's rate",
+            ),
+            "unclear": (
+                "It is not significantly different from the state's.",
+                "the state's rate between the limits",
+            ),
+        },
+        case,
+        because=f"{fact} It is the interval that decides, and not the estimate.",
+        never=[
+            Option(
+                "It is truly the same as the state's rate.",
+                f"No test can show that, even when it finds no significant difference. {fact}",
+            )
+        ],
+        prompt=f"A county's infant death rate is {rate}. The state's rate is {state}. The county "
+        "is a small part of a large state, so you can take that as fixed.\n\nWhat can you say "
+        "about the county's rate?",
+        hint="Is the benchmark between the two limits?",
+    )
+
+
+@exercise("07-overlap")
+def overlap(random: Random) -> Choice:
+    # Whether the intervals overlap, and whether the test is significant.
+    want = random.choice(((False, True), (True, True), (True, False)))
+    gaps = {(False, True): (3.5, 4.2), (True, True): (2.3, 2.6), (True, False): (1.1, 1.7)}[want]
+    people = random.randrange(40_000, 90_001, 10_000)
+    while True:
+        fewer = random.randint(30, 60)
+        more = round((math.sqrt(fewer) + random.uniform(*gaps) / math.sqrt(2)) ** 2)
+        high, low = stats.rate(more, people), stats.rate(fewer, people)
+        ratio = stats.rate_ratio(more, people, fewer, people)
+        shared = (low.high - high.low) / high.value
+        if (shared > 0, ratio.significant) == want and abs(shared) > 0.04 and side(ratio, 1):
+            break
+    fact = (
+        f"The two intervals {'overlap' if want[0] else 'are apart'}, and the ratio's interval "
+        f"{place(ratio, 1)} 1 ({p_value(ratio.p_value)})."
+    )
+    return Choice.among(
+        {
+            (False, True): (
+                "The intervals are apart, and the difference is significant.",
+                "a gap between the two bars",
+            ),
+            (True, True): (
+                "The intervals overlap, and the difference is significant.",
+                "bars that overlap, and a ratio whose interval leaves out 1",
+            ),
+            (True, False): (
+                "The intervals overlap, and the difference is not significant.",
+                "bars that overlap, and a ratio whose interval holds 1",
+            ),
+        },
+        want,
+        because=f"{fact} When intervals overlap, it takes the test to decide.",
+        never=[
+            Option(
+                "The intervals overlap, and so the true rates are the same.",
+                f"Overlap never shows that: many unequal pairs of rates would fit too. {fact}",
+            )
+        ],
+        prompt="The chart shows two counties' injury rates, with 95% intervals. The ratio of "
+        f"East's rate to West's is {ratio}.\n\nWhich statement is right?",
+        chart=pictures.intervals({"East": high, "West": low}, "Injuries per 100,000"),
+        hint="Read the overlap from the chart, and the significance from the ratio's interval.",
     )
 
 
@@ -80,6 +203,7 @@ def rate_difference(random: Random) -> Numeric | None:
         slips=[
             slips.one_standard_error(gap.value, _error(gap), "low"),
             slips.other_limit(gap, "low"),
+            Slip(-gap.high, "That is the lower limit of West minus East. Take East minus West."),
             Slip(gap.value, "That is the difference itself. Now take the margin off it."),
             Slip(gap.value - _Z * sum(own), _ADDED),
             Slip(
@@ -144,135 +268,120 @@ def percentage_margin(random: Random) -> Numeric | None:
     )
 
 
-@exercise("07-read-a-p-value")
-def read_a_p_value(random: Random) -> Choice | None:
-    later, earlier = random.randint(30, 60), random.randint(15, 35)
-    p = stats.rate_ratio(later, 1, earlier, 1).p_value
-    if later < earlier or not 0.015 < p < 0.044:
-        return None
-    chance, rest = percent(p, 0), percent(1 - p, 0)
-    return Choice(
-        prompt=f"Overdose deaths in a county went from {earlier} to {later}, with no change in its "
-        f"population. The exact test gives p = {fixed(p, 2)}.\n\nWhat does that mean?",
-        right=Option(
-            f"If the true rate had not changed, a gap at least this large would occur {chance} of "
-            "the time.",
-            "A p-value supposes that nothing changed, and asks how unusual the counts would then "
-            "be.",
-        ),
-        wrong=[
-            Option(
-                f"Given these two counts, there is a {chance} chance that the rise is only a "
-                "fluke.",
-                "That turns the p-value around. It assumes that only chance is at work, so it "
-                "cannot be the probability of that.",
-            ),
-            Option(
-                f"Given these two counts, there is a {rest} chance that the true rate has gone up.",
-                "A p-value is not the chance that any explanation is right or wrong. It describes "
-                "the counts that an unchanged rate would give.",
-            ),
-            Option(
-                f"The true rate has changed by about {chance}, which is too little to be "
-                "important.",
-                "A p-value does not measure the size of a change. The ratio and its interval do.",
-            ),
-        ],
-        hint="Every p-value begins with an “if”.",
-        working=[
-            f"Suppose that the true rate did not change. Each of the {later + earlier} deaths is "
-            "then as likely to fall in one year as in the other.",
-            f"A split at least as uneven as {later} to {earlier} then occurs {chance} of the time.",
-        ],
-    )
-
-
-@exercise("07-overlap")
-def overlap(random: Random) -> Choice | None:
-    cases = random.randint(45, 90), random.randint(30, 60)
-    people = random.randrange(40_000, 90_001, 10_000)
-    first, second = (stats.rate(each, people) for each in cases)
-    test = stats.rate_ratio(cases[0], people, cases[1], people)
-    if not (0.01 < test.p_value < 0.1 and stats.overlap(first, second).value < -1):
-        return None
-    outcome = f"{p_value(test.p_value)}, which is {'' if test.significant else 'not '}significant"
-    return Choice(
-        prompt=f"A report gives one county's injury rate as {first}, and another's as {second}. "
-        "The intervals overlap a little.\n\nWhat follows from the overlap?",
-        right=Option(
-            "A test of the difference could still go either way.",
-            f"Overlap is a cautious check. Here the exact test gives {outcome}.",
-        ),
-        wrong=[
-            Option(
-                "No test could find the difference significant.",
-                "That does not follow. Intervals that are apart show a significant difference, but "
-                "ones that "
-                "overlap a little can hide one.",
-            ),
-            Option(
-                "The two counties have the same true rate.",
-                "One rate that fits both counties lies in the overlap, but many unequal pairs of "
-                "rates fit too.",
-            ),
-            Option(
-                "The difference is significant, as the overlap is small.",
-                "A small overlap does not settle it either way. You need a test.",
-            ),
-        ],
-        hint="Overlap asks for a wider gap than a test does.",
-        working=[
-            "The overlap check adds the two margins. A test combines them into a smaller one.",
-            f"The counts were {cases[0]} and {cases[1]}, and the exact test gives {outcome}.",
-        ],
-    )
-
-
 @exercise("07-does-it-matter")
-def does_it_matter(random: Random) -> Choice | None:
-    large = random.random() < 0.5
-    size = random.randrange(200_000, 500_001, 50_000) if large else random.randrange(60, 121, 10)
-    share, fall = (
-        random.randint(70, 85),
-        random.uniform(0.4, 0.7) if large else random.randint(6, 11),
-    )
-    children = [round(size * each / 100) for each in (share, share - fall)]
-    gap = stats.proportion_difference(children[0], size, children[1], size)
-    if gap.significant != large:
-        return None
-    span = f"The interval runs from {gap.limits_text()} points"
-    options = [
-        Option(
-            "It is statistically significant, but too small to act on.",
-            f"{span}: it leaves out 0, and all of it is under 3."
-            if large
-            else f"{span}. It includes 0, so the gap is not significant.",
-        ),
-        Option(
-            "It is not significant, but a gap worth acting on is still possible.",
-            f"{span}. It leaves out 0, so the gap is significant."
-            if large
-            else f"{span}: it includes 0, and also gaps far above 3.",
-        ),
-    ]
-    return Choice(
+def does_it_matter(random: Random) -> Choice:
+    # Whether the gap is significant, and whether its interval reaches 3.
+    want = toss(random), toss(random)
+    sizes, falls = {
+        (True, True): ((2_000, 5_001, 500), (7, 10)),
+        (True, False): ((100_000, 400_001, 50_000), (0.7, 1.5)),
+        (False, True): ((60, 121, 10), (4, 8)),
+        (False, False): ((8_000, 15_001, 1_000), (0.2, 0.6)),
+    }[want]
+    while True:
+        size, share = random.randrange(*sizes), random.randint(70, 85)
+        children = [round(size * each / 100) for each in (share, share - random.uniform(*falls))]
+        gap = stats.proportion_difference(children[0], size, children[1], size)
+        if (gap.significant, gap.high > 3) == want and not 2.7 < gap.low < 3.3:
+            break
+    zero = "leaves out 0, so the gap is" if want[0] else "holds 0, so the gap is not"
+    three = "all of it is under 3" if not want[1] else f"it {place(gap, 3)} 3"
+    return Choice.among(
+        {
+            (True, True): (
+                "It is significant, and large enough to act on.",
+                "an interval wholly above 3",
+            ),
+            (True, False): (
+                "It is significant, but too small to act on.",
+                "an interval wholly between 0 and 3",
+            ),
+            (False, True): (
+                "It is not significant, but may be large enough to act on.",
+                "an interval that holds both 0 and 3",
+            ),
+            (False, False): (
+                "It is not significant, and too small to act on in any case.",
+                "an interval that holds 0 and stops short of 3",
+            ),
+        },
+        want,
+        because=f"This one, {gap.limits_text()}, {zero} significant. As for size, {three}.",
         prompt=f"Two areas each check the records of {size:,} children. The gap in the percentage "
         f"vaccinated is {gap}. Your program would act on a true gap of 3 points or more.\n\n"
         "What can you say about the gap?",
-        right=options[not large],
-        wrong=[
-            options[large],
-            Option(
-                "It is statistically significant, so it must be worth acting on.",
-                "Significance is not size. Compare the interval with 0, and then with the 3 points "
-                "that would matter.",
+        hint="Ask two questions of the interval. Does it include 0? Does it reach 3?",
+    )
+
+
+@exercise("07-enough-births")
+def enough_births(random: Random) -> Goal:
+    usual, raised, births = random.choice(
+        ((5, 10, 6_000), (6, 12, 5_000), (10, 20, 3_000), (8, 12, 12_000), (5, 15, 2_000))
+    )
+    return Goal(
+        prompt=f"Before looking at any data, your board says that a rise from {usual} to {raised} "
+        "deaths per 1,000 births would matter.\n\nSet the births in each group so that the test "
+        "would find such a rise **80% to 90% of the time**.",
+        widget="PowerExplorer",
+        start={"rate1": raised, "rate2": usual, "population": 500, "per": 1_000},
+        control="population",
+        measure=lambda n: _power(usual, raised, n),
+        meets=(80, 90),
+        answer=births,
+        reading=lambda n: f"a power of {_chance(_power(usual, raised, n))}",
+        on_paper=sorted({births, *random.sample((500, 1_000, 1_500, 4_000, 8_000, 20_000), 4)}),
+        meaning="With far fewer births, a result that is not significant says little.",
+        hint="The power is in the sentence. More births bring more deaths, and so more power.",
+    )
+
+
+@exercise("07-check-a-draft")
+def check_a_draft(random: Random) -> Draft:
+    significant, doubling, higher = toss(random), toss(random), toss(random)
+    counts = (20, 34) if doubling else (90, 140)
+    rises = (1.75, 2.1) if doubling else (1.35, 1.5)
+    while True:
+        before = random.randint(*counts)
+        after = round(before * random.uniform(*(rises if significant else (1.1, 1.45))))
+        births = int(round(before * random.uniform(150, 190), -2))
+        ratio, rate = (
+            stats.rate_ratio(after, births, before, births),
+            stats.rate(after, births, per=1_000),
+        )
+        sides = ("above" if significant else "unclear", "unclear" if doubling else "below")
+        if (side(ratio, 1), side(ratio, 2)) == sides:
+            break
+    state = round(0.88 * rate.low if higher else (rate.low + rate.value) / 2, 1)
+    rise = f"Infant deaths rose from {before} to {after}, or by {{}}."
+    return Draft(
+        prompt=f"A county had {births:,} births in each of two years. Its infant deaths went from "
+        f"{before} to {after}, a rate ratio of {ratio}. The later rate is {rate}, and the state's "
+        f"is {state}.\n\nA colleague asks you to check the draft.",
+        sentences=[
+            Sentence(
+                rise.format(percent(ratio.value - 1, 0)),
+                rise.format(percent(ratio.value, 0)),
+                f"The rise is {after - before} ÷ {before}, which is the ratio less 1.",
             ),
-            Option(
-                "It is not significant, so the two areas' true percentages are equal.",
-                "Even a result that is not significant never shows that. Compare the interval with "
-                "0, and then with 3.",
+            either(
+                significant,
+                "Chance alone would seldom give a change that large.",
+                "Chance alone could well give a change that large.",
+                f"The ratio's interval {place(ratio, 1)} 1.",
+            ),
+            either(
+                doubling,
+                "The data leave open that the true rate doubled.",
+                "The data speak against a doubling of the true rate.",
+                f"The ratio's interval {place(ratio, 2)} 2.",
+            ),
+            either(
+                higher,
+                "The later rate is significantly higher than the state's.",
+                "The later rate is not significantly different from the state's.",
+                f"The rate's interval {place(rate, state)} {state}.",
             ),
         ],
-        hint="Ask two questions of the interval. Does it include 0? Does it reach 3?",
-        working=[options[not large].why],
+        hint="Hold the ratio's interval against 1 and 2, and the rate's against the state's rate.",
     )

@@ -3,7 +3,8 @@
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip, slips
+from primer.exercises import Choice, Goal, Numeric, Option, Slip, pictures, slips
+from primer.exercises.balance import side
 from primer.exercises.drawing import exercise
 from primer.formatting import fixed
 from primer.stats import Step
@@ -89,13 +90,15 @@ def benchmark_ratio(random: Random) -> Numeric | None:
         else "includes 1, so the county is not"
     )
     return Numeric(
-        prompt=f"A county's rate of injury deaths is {rate}. The state's rate of {state} can be "
-        "taken as fixed.\n\nWhat is the **lower** limit of the rate ratio, county to state?",
+        prompt=f"A county's rate of injury deaths is {rate}. It is a small part of its state, "
+        f"whose rate of {state} can be taken as fixed.\n\nWhat is the **lower** limit of "
+        "the rate ratio, county to state?",
         answer=ratio.low,
         decimals=2,
         meaning=f"The interval, {ratio.limits_text()}, {verdict} significantly higher.",
         slips=[
             slips.inverted_ratio(ratio.low),
+            Slip(1 / ratio.high, "That is the lower limit of state ÷ county. Take county ÷ state."),
             slips.other_limit(ratio, "low"),
             Slip(ratio.value, "That is the ratio itself. Start from the county's lower limit."),
             Slip(
@@ -192,78 +195,136 @@ def population_fraction(random: Random) -> Numeric:
     )
 
 
+@exercise("08-share-exposed")
+def share_exposed(random: Random) -> Goal:
+    ratio, exposed = random.choice((1.5, 2, 2.5, 3)), random.choice((10, 15, 20, 30, 40, 50))
+
+    def fraction(share: float) -> float:
+        return round(stats.attributable_fraction_from_ratio(share, ratio).value, 1)
+
+    low, high = round(fraction(exposed)) - 2, round(fraction(exposed)) + 2
+    return Goal(
+        prompt=f"Suppose that an exposure multiplies the risk of asthma by {ratio}. How common "
+        "must it be to matter to a whole town?\n\nSet the share of people exposed so that "
+        f"**{low}% to {high}% of all cases** are attributable to it.",
+        widget="ExposureExplorer",
+        start={"exposed": 1, "ratio": ratio, "cases": 200},
+        control="exposed",
+        measure=fraction,
+        meets=(low, high),
+        answer=exposed,
+        reading=lambda share: f"an attributable fraction of {fixed(fraction(share))}%",
+        on_paper=sorted({exposed, *random.sample((2, 5, 25, 60, 80, 100), 4)}),
+        meaning="The same relative risk matters more to a town as the exposure spreads.",
+        hint="The more people are exposed, the larger the share of cases that comes from it.",
+    )
+
+
 @exercise("08-study-design")
 def study_design(random: Random) -> Choice:
     size = random.randrange(80, 301, 20)
-    # Each design: an account of a study, the option that names it, and how it is recognized.
-    designs = [
-        (
+    accounts = {
+        "cohort": (
             f"Researchers enroll {10 * size:,} healthy farm workers, some of whom spray "
-            "pesticides. "
-            "They follow them for ten years and count new cases of asthma.",
-            "Cohort: it can estimate each group's risk, and the relative risk.",
-            "A cohort study starts from the exposure and follows people over time.",
+            "pesticides. They follow them for ten years and count new cases of asthma.",
+            "Here they start from an exposure that they only observe, and follow people over time.",
         ),
-        (
+        "survey": (
             f"Researchers survey {10 * size:,} farm workers once. They ask who sprays pesticides "
             "and who has asthma now.",
-            "Cross-sectional: it can compare prevalences, but not show which came first.",
-            "A cross-sectional study measures exposure and outcome at one time.",
+            "Here they measure the exposure and the outcome at one time.",
         ),
-        (
+        "case-control": (
             f"Researchers pick {size} farm workers with asthma and {2 * size} without it. They ask "
             "each about past spraying of pesticides.",
-            "Case-control: it can estimate an odds ratio, but not each group's risk.",
-            "A case-control study chooses people by their outcome, and looks back.",
+            "Here they choose people by their outcome, and look back.",
         ),
-    ]
-    account, name, sign = designs.pop(random.randrange(len(designs)))
-    return Choice(
-        prompt=f"{account}\n\nWhat kind of study is this, and what can it tell you?",
-        right=Option(name, sign),
-        wrong=[
-            *(Option(other, f"{its} This one does not.") for _, other, its in designs),
-            Option(
-                "An experiment: it can show that spraying is a cause of asthma.",
-                "In an experiment the researchers assign the exposure. Here they only observe it.",
+        "experiment": (
+            f"Researchers draw lots to give a new mask or the usual one to {10 * size:,} farm "
+            "workers. They follow them for ten years and count new cases of asthma.",
+            "Here the researchers decide the exposure, by lot.",
+        ),
+    }
+    case = random.choice(list(accounts))
+    return Choice.among(
+        {
+            "cohort": (
+                "Cohort: it can estimate each group's risk, but not rule out confounding.",
+                "people grouped by an exposure that they already have, and then followed",
             ),
-        ],
-        hint="How were the people chosen, and were they followed over time?",
-        working=[sign],
+            "survey": (
+                "Cross-sectional: it can compare prevalences, but not show which came first.",
+                "one look at a population",
+            ),
+            "case-control": (
+                "Case-control: it can estimate an odds ratio, but not each group's risk.",
+                "people chosen for having the disease or not",
+            ),
+            "experiment": (
+                "Experiment: it can show a cause, since the groups differ only by chance.",
+                "an exposure that the researchers assign at random",
+            ),
+        },
+        case,
+        because=accounts[case][1],
+        prompt=f"{accounts[case][0]}\n\nWhat kind of study is this, and what can it tell you?",
+        hint="How were the people chosen, who decided the exposure, and were they followed?",
     )
 
 
 @exercise("08-link-or-cause")
 def link_or_cause(random: Random) -> Choice:
-    falls = random.randint(70, 110), random.randint(120, 170)
-    ratio = stats.proportion_ratio(falls[0], 400, falls[1], 2_000)
-    return Choice(
-        prompt="Older adults were followed for a year. Those who used a cane had more falls than "
-        f"those who did not: the relative risk was {ratio}.\n\nWhat should you conclude?",
-        right=Option(
-            "Canes and falls are linked, but frailty could explain both.",
-            "Frail people are more likely to use a cane, and more likely to fall. That is "
-            "confounding.",
-        ),
-        wrong=[
-            Option(
-                "Canes cause falls, since the interval leaves out 1.",
-                "The interval allows for chance only. It says nothing about other ways in which "
-                "the groups differ.",
+    case = random.choice(("chance", "frailty", "remains"))
+    scale = 1 if case == "chance" else 80
+    # Those with a cane and those without, and the risk of a fall without one.
+    groups = {"Frail": (15, 10, 0.4), "Not frail": (10, 90, 0.15)}
+    while True:
+        counts = {}
+        for name, (cane, none, risk) in groups.items():
+            times = random.uniform(*((1.45, 1.8) if case == "remains" else (0.96, 1.04)))
+            risk *= random.uniform(0.85, 1.15)
+            cane, none = cane * scale, none * scale
+            counts[name] = (round(cane * risk * times), cane, round(none * risk), none)
+        everyone = tuple(map(sum, zip(*counts.values(), strict=True)))
+        ratios = {
+            k: stats.proportion_ratio(*v) for k, v in {"Everyone": everyone, **counts}.items()
+        }
+        sides = [side(each, 1) for each in ratios.values()]
+        within = "above" if case == "remains" else "unclear"
+        if sides == ["unclear" if case == "chance" else "above", within, within]:
+            break
+    fact = {
+        "chance": "Even the interval for everyone holds 1, so this study is too small to tell.",
+        "frailty": "The interval for everyone lies above 1, but among people who are alike in "
+        "frailty the intervals are narrow and close around 1. That is confounding.",
+        "remains": "All three intervals lie above 1. The groups may still differ in other ways.",
+    }[case]
+    return Choice.among(
+        {
+            "chance": (
+                "Chance alone could explain the link between canes and falls.",
+                "an interval for everyone that holds 1",
             ),
-            Option(
-                "Taking the canes away would prevent the extra falls.",
-                "That holds only if the canes cause them. Ask why these people use a cane.",
+            "frailty": (
+                "Canes and falls are linked, but frailty explains most or all of it.",
+                "a clear link in everyone that all but vanishes within each group",
             ),
-            Option(
-                "The link is probably chance, and a larger study would remove it.",
-                "Chance is a poor explanation with so small a p-value. A larger study would repeat "
-                "the same unfair comparison.",
+            "remains": (
+                "Canes and falls are linked, even among people alike in frailty.",
+                "intervals above 1 within each group",
             ),
+        },
+        case,
+        because=fact,
+        never=[
+            Option(
+                "Canes cause falls, so taking them away would prevent some.",
+                f"A study that only observes cannot show that by itself. {fact}",
+            )
         ],
-        hint="How else do people who use a cane differ from those who do not?",
-        working=[
-            "The interval leaves out 1, so chance alone is a poor explanation.",
-            "But the groups were not alike to begin with, so the link need not be a cause.",
-        ],
+        prompt="Older adults were followed for a year. The chart shows the relative risk of a fall "
+        "for those who used a cane: in everyone, and then apart for those who were frail before "
+        "they had one and those who were not.\n\nWhat should you conclude?",
+        chart=pictures.intervals(ratios, "Relative risk", (1, "1: no link")),
+        hint="Is there a clear link in everyone? If so, does it last within each group?",
     )

@@ -3,14 +3,23 @@
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip, slips
+from primer.exercises import Choice, Numeric, Option, Slip, pictures, slips
+from primer.exercises.balance import place, side, toss
 from primer.exercises.drawing import exercise
 from primer.formatting import fixed
-from primer.stats import Step
+from primer.stats import Comparison, Step
 
 NOTEBOOK = "10_observed_against_expected"
 _AGES = ("Under 45", "45-64", "65+")
 _PER = 100_000
+
+
+def _town(random: Random, excess: bool, expected: int) -> Comparison:
+    while True:
+        observed = round(expected * random.uniform(*((1.35, 1.9) if excess else (0.95, 1.3))))
+        ratio = stats.indirect_ratio(observed, expected)
+        if side(ratio, 1) == ("above" if excess else "unclear"):
+            return ratio
 
 
 @exercise("10-expected-events")
@@ -122,73 +131,96 @@ def indirect_rate(random: Random) -> Numeric:
 
 @exercise("10-two-ratios")
 def two_ratios(random: Random) -> Choice:
-    college = stats.indirect_ratio(random.randint(84, 99), random.randint(46, 52))
-    retired = stats.indirect_ratio(random.randint(490, 520), random.randint(400, 420))
-    return Choice(
-        prompt="Against the state, a college town has a standardized mortality ratio of "
-        f"{college.value_text()} ({college.interval_text()}). A retirement town has "
-        f"{retired.value_text()} ({retired.interval_text()}).\n\nWhat can you conclude?",
-        right=Option(
-            "Each town has more deaths than the state's rates would give it.",
-            "Both intervals lie above 1. That is the comparison that each ratio was built for.",
-        ),
-        wrong=[
+    excess = toss(random), toss(random)
+    college = _town(random, excess[0], random.randint(24, 40))
+    retired = _town(random, excess[1], random.randint(90, 160))
+    higher = "college" if college.value > retired.value else "retirement"
+    return Choice.among(
+        {
+            (True, True): ("Both towns have a clear excess of deaths.", "both intervals above 1"),
+            (True, False): (
+                "Only the college town has a clear excess of deaths.",
+                "the college town's interval alone above 1",
+            ),
+            (False, True): (
+                "Only the retirement town has a clear excess of deaths.",
+                "the retirement town's interval alone above 1",
+            ),
+            (False, False): (
+                "Neither town has a clear excess of deaths.",
+                "two intervals that hold 1",
+            ),
+        },
+        excess,
+        because=f"The college town's interval {place(college, 1)} 1, and the retirement town's "
+        f"{place(retired, 1)} 1. Each ratio compares its town with the state, and nothing else.",
+        never=[
             Option(
-                "Age for age, the college town is more dangerous than the other.",
+                f"Age for age, the {higher} town is the riskier one.",
                 "Each ratio is weighted by its own town's ages, and these towns' ages are very "
                 "different. They could have the same rate at every age.",
-            ),
-            Option(
-                "The college town has a higher crude death rate than the other.",
-                "A ratio does not tell you the crude rate. A young town expects few deaths, so "
-                "its crude rate may be low even with a high ratio.",
-            ),
-            Option(
-                "Both towns have high ratios only because their ages are unusual.",
-                "The expected numbers already allow for each town's ages. These are deaths over "
-                "and above that.",
-            ),
+            )
         ],
+        prompt="The chart shows two towns' standardized mortality ratios against the state, with "
+        "95% intervals.\n\nWhat can you conclude?",
+        chart=pictures.intervals(
+            {"College town": college, "Retirement town": retired},
+            "Observed ÷ expected",
+            (1, "1: as expected"),
+        ),
         hint="With what may an observed-to-expected ratio be compared?",
-        working=[
-            f"The lower limits, {fixed(college.low, 2)} and {fixed(retired.low, 2)}, are above 1.",
-            "To compare the towns with each other, adjust both directly to one standard.",
-        ],
+        working=["To compare the towns with each other, adjust both directly to one standard."],
     )
 
 
 @exercise("10-choose-method")
 def choose_method(random: Random) -> Choice:
-    cases, births = random.randint(7, 14), random.randrange(4_000, 9_000, 100)
-    return Choice(
-        prompt=f"A county had {cases} cases of a birth defect in {births:,} births. The risk rises "
-        "with the mother's age, and the county's mothers are older than the state's. You have "
-        "its births by age and the state's rates by age, but not the ages of the cases' mothers."
-        "\n\nHow should you compare the county with the state?",
-        right=Option(
-            "Adjust indirectly, using the state's rates.",
-            "That needs only the total count, and it suits a count this small.",
+    case = random.choice(("indirect", "direct", "crude"))
+    cases = random.randint(7, 14) if case == "indirect" else random.randint(120, 260)
+    births = int(round(cases * random.uniform(550, 750), -2))
+    task, because = {
+        "indirect": (
+            "You want to compare it with the state. You have its births by age and the state's "
+            "rates by age, but not the ages of the cases' mothers.",
+            "Here you have only a small total, which is all that an expected count needs.",
         ),
-        wrong=[
-            Option(
+        "direct": (
+            "You want to compare it with three other large regions. For each you have the cases "
+            "and the births by age.",
+            "Here there are many cases at known ages, and the regions need one set of weights.",
+        ),
+        "crude": (
+            "You want to tell its clinics how many affected babies to expect in every 10,000 "
+            "births. You have the cases and the births by age.",
+            "Here the clinics will serve the mothers that the region really has.",
+        ),
+    }[case]
+    return Choice.among(
+        {
+            "indirect": (
+                "Adjust indirectly, using the state's rates.",
+                "a comparison with the state alone, from cases that are few or of unknown age",
+            ),
+            "direct": (
                 "Adjust directly, using the state's births.",
-                "That needs the county's rate at each age, and so the ages of the cases' mothers. "
-                f"Even with them, {cases} cases would be spread very thin.",
+                "a comparison to make, and enough cases at each age",
             ),
-            Option(
-                "Compare crude rates, since adjusting is impossible.",
-                "Older mothers would push the county's crude rate up. Indirect adjustment can "
-                "allow for that with what you have.",
+            "crude": (
+                "Use the crude rate, with no adjustment.",
+                "a question about the real burden, and not a comparison of risk",
             ),
+        },
+        case,
+        because=because,
+        never=[
             Option(
-                "Share the cases evenly among the ages, then adjust directly.",
-                "That invents the county's age-specific rates, and the answer would depend on the "
+                "Share the cases evenly among the ages.",
+                "That invents the age-specific rates, and the answer would depend on the "
                 "invention.",
-            ),
+            )
         ],
-        hint="Which method borrows its age-specific rates from the standard?",
-        working=[
-            "Multiply the county's births at each age by the state's rate, and add.",
-            f"Divide the {cases} observed cases by that expected number.",
-        ],
+        prompt=f"A region had {cases} cases of a birth defect in {births:,} births. The risk rises "
+        f"with the mother's age, and its mothers are older than the state's. {task}\n\nWhat should "
+        "you do?",
+        hint="Is the aim to compare? If so, do you have steady rates at each age, or only a total?",
     )

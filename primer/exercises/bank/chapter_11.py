@@ -3,13 +3,117 @@
 from random import Random
 
 from primer import stats
-from primer.exercises import Choice, Numeric, Option, Slip
+from primer.exercises import Choice, Numeric, Option, Slip, pictures
+from primer.exercises.balance import SIDES, place, side, toss
 from primer.exercises.drawing import exercise
-from primer.formatting import fixed, plain
+from primer.formatting import fixed, p_value, plain
 from primer.stats import Step
 
 NOTEBOOK = "11_time_place_and_person"
 _CUTOFF = 0.05
+# For each explanation: its name, what would point to it, and a story in which it is at work.
+_EXPLANATIONS = {
+    "A change in how it is diagnosed": (
+        "a new test or a new medical practice",
+        "That year, its hospitals began to screen every newborn's heart. Nearly all the extra "
+        "cases are mild ones.",
+    ),
+    "A change in how it is reported": (
+        "new sources, codes or record systems",
+        "That year, the registry began to take records from a second source, and many of them "
+        "share a birth date and ZIP code with a record from the first.",
+    ),
+    "A change in the population at risk": (
+        "more births, or a different mix of mothers",
+        "Between those years, the county's boundary moved and its births nearly doubled.",
+    ),
+    "Chance variation from year to year": (
+        "counts small enough to move that far by luck",
+        "Its births, its hospitals' tests and its registry's methods were all much as before.",
+    ),
+}
+
+
+@exercise("11-one-high-year")
+def one_high_year(random: Random) -> Choice:
+    case, births = random.choice(SIDES), random.randrange(3_000, 6_000, 500)
+    while True:
+        usual = random.randint(*((14, 20) if case == "below" else (4, 12)))
+        earlier = [usual + random.randint(-3, 3) for _ in range(5)]
+        times = {"above": (2, 3), "below": (0.15, 0.4), "unclear": (1.3, 1.9)}[case]
+        last = round(usual * random.uniform(*times))
+        ratio = stats.rate_ratio(last, births, sum(earlier), len(earlier) * births)
+        if side(ratio, 1) == case and not min(earlier) <= last <= max(earlier):
+            break
+    fact = f"The ratio's interval, {ratio.limits_text()}, {place(ratio, 1)} 1."
+    return Choice.among(
+        {
+            "above": (
+                "The latest count is higher than chance readily explains.",
+                "an interval wholly above 1",
+            ),
+            "below": (
+                "The latest count is lower than chance readily explains.",
+                "an interval wholly below 1",
+            ),
+            "unclear": (
+                "The latest count stands out, but chance could explain it.",
+                "an interval that holds 1",
+            ),
+        },
+        case,
+        because=f"{fact} Either way, one year does not make a trend: keep watching.",
+        never=[
+            Option(
+                "The latest count shows that a lasting trend has begun.",
+                f"One year cannot show that, however far it stands out. {fact}",
+            )
+        ],
+        prompt=f"A county has about {births:,} births a year. Every year you check its latest "
+        f"count of a birth defect against the five before. This time the rate ratio is {ratio}."
+        "\n\nWhich sentence belongs in the report?",
+        chart=pictures.yearly_counts([*earlier, last], "Cases"),
+        hint="Some year has to be the highest or the lowest. Does the interval leave out 1?",
+        working=[f"The earlier years averaged {fixed(sum(earlier) / len(earlier))} cases."],
+    )
+
+
+@exercise("11-read-a-funnel")
+def read_a_funnel(random: Random) -> Choice:
+    state, names = random.randint(55, 70) / 10, random.sample(("Ash", "Elm", "Oak", "Yew"), 4)
+    spans = ((450, 650), (1_500, 2_200), (5_000, 7_000), (18_000, 26_000))
+    births = [random.randrange(*span, 50) for span in spans]
+    funnel, outside = stats.funnel_limits(state, births, per=1_000), random.randrange(4)
+    # Each county's place, as a share of the way from the state's rate to the funnel's upper edge.
+    reach = [random.uniform(0.45, 0.7) for _ in names]
+    reach[outside] = (1.3, 1.45, 1.7, 2.2)[outside]
+    if toss(random):
+        reach[random.choice([at for at in (1, 2, 3) if at != outside])] *= -1
+    deaths = [
+        round((state + share * (edge - state)) * size / 1_000)
+        for share, edge, size in zip(reach, funnel.high, births, strict=True)
+    ]
+    rates = stats.rate(deaths, births, per=1_000).value
+    options = [
+        Option(
+            f"{name} County",
+            f"Its rate of {fixed(rate)} lies {'above' if rate > edges.high else 'inside'} the "
+            f"funnel, which runs from {edges.limits_text(1)} for a county of its size. Chance "
+            f"{'seldom goes so far' if rate > edges.high else 'alone could have put it there'}.",
+        )
+        for name, rate, edges in zip(names, rates, funnel, strict=True)
+    ]
+    return Choice(
+        prompt=f"A state's infant mortality rate, the dashed line, is {state} per 1,000. The "
+        "shaded funnel holds about 95% of the rates that chance would give counties with that true "
+        "rate.\n\nWhich county has the strongest evidence of a true rate **above** the state's?",
+        chart=pictures.funnel(
+            state, dict(zip(names, zip(births, rates, strict=True), strict=True))
+        ),
+        right=options.pop(int((rates - funnel.high).argmax())),
+        wrong=options,
+        hint="The highest dot need not be the one. Hold each against the funnel at its own size.",
+    )
 
 
 @exercise("11-false-alarms")
@@ -77,143 +181,25 @@ def stricter_cutoff(random: Random) -> Numeric | None:
     )
 
 
-@exercise("11-read-a-funnel")
-def read_a_funnel(random: Random) -> Choice | None:
-    state = random.randint(55, 70) / 10
-    deaths = random.randint(3, 4), random.randint(150, 190)
-    births = random.randrange(220, 300, 10), random.randrange(18_000, 21_000, 500)
-    rates = stats.rate(deaths, births, per=1_000)
-    funnel = stats.funnel_limits(state, births, per=1_000)
-    small, large = rates.value
-    if not funnel.high[1] + 0.3 < large < small < funnel.high[0] - 0.3:
-        return None
-    rows = zip(("Small", "Large"), deaths, births, rates.value, funnel, strict=True)
-    return Choice(
-        prompt=f"A state's infant mortality rate is {state} per 1,000. Here are two counties from "
-        "its funnel plot.\n\nWhich has the stronger evidence of a true rate above the state's?",
-        table=[
-            ["County", "Deaths", "Births", "Rate", "Funnel at this size"],
-            *([c, str(x), f"{n:,}", fixed(r), f.limits_text(1)] for c, x, n, r, f in rows),
-        ],
-        right=Option(
-            "The large county, because it lies outside the funnel.",
-            f"Chance seldom takes a county of that size above {fixed(funnel.high[1])}.",
-        ),
-        wrong=[
-            Option(
-                "The small county, because it has the higher rate.",
-                f"Its rate rests on {deaths[0]} deaths and lies inside the funnel, where chance "
-                "alone could have put it.",
-            ),
-            Option(
-                "The large county, because it has far more deaths.",
-                "Right county, wrong reason. It would have far more deaths at the state's rate "
-                "too. What matters is where its rate lies against the funnel.",
-            ),
-            Option(
-                "Both equally, because both are above the state's rate.",
-                "Many counties are above the state's rate by chance. Only one of these is farther "
-                "above it than chance readily explains.",
-            ),
-        ],
-        hint="Compare each county's rate with the funnel for its own size.",
-        working=[
-            f"Small: {fixed(small)} is inside {funnel[0].limits_text(1)}.",
-            f"Large: {fixed(large)} is above {funnel[1].limits_text(1)}.",
-        ],
-    )
-
-
-@exercise("11-one-high-year")
-def one_high_year(random: Random) -> Choice | None:
-    earlier, last = [*(random.randint(3, 7) for _ in range(4)), 3], random.randint(7, 9)
-    births = random.randrange(3_000, 6_000, 500)
-    ratio = stats.rate_ratio(last, births, sum(earlier), len(earlier) * births)
-    if ratio.significant or last <= max(earlier):
-        return None
-    return Choice(
-        prompt=f"A county has about {births:,} births a year. Its cases of a birth defect in six "
-        f"years were {', '.join(map(str, earlier))} and {last}. Against the five earlier years, "
-        f"the last has a rate ratio of {ratio}.\n\nWhich sentence belongs in the report?",
-        right=Option(
-            "The latest count is the highest, but chance could explain it.",
-            "The interval holds 1. It also holds a real rise, so keep watching.",
-        ),
-        wrong=[
-            Option(
-                "The risk more than doubled between the last two years.",
-                f"The count did, from {earlier[-1]} to {last}. Counts this small jump about even "
-                "when the risk stays the same.",
-            ),
-            Option(
-                "The test shows that the risk has not changed in six years.",
-                f"Not significant is not no change. A rate {fixed(ratio.high)} times the earlier "
-                "one also fits these counts.",
-            ),
-            Option(
-                "A six-year high shows that an upward trend has begun.",
-                "Some year has to be the highest, and one year does not make a trend.",
-            ),
-        ],
-        hint="Does the interval leave out 1? What else does it hold?",
-        working=[
-            f"The earlier years averaged {fixed(sum(earlier) / len(earlier))} cases.",
-            f"True ratios from {ratio.limits_text()} fit the counts, and 1 is among them.",
-        ],
-    )
-
-
-# For each explanation: its name, what would point to it, and a story in which it is at work.
-_EXPLANATIONS = (
-    (
-        "A change in diagnosis",
-        "a new test or a new medical practice",
-        "That year, its hospitals began to screen every newborn's heart. Nearly all the extra "
-        "cases are mild ones.",
-    ),
-    (
-        "A change in reporting",
-        "new sources, codes or record systems",
-        "That year, the registry began to take records from a second source, and many of them "
-        "share a birth date and ZIP code with a record from the first.",
-    ),
-    (
-        "A change in the population at risk",
-        "more births, or a different mix of mothers",
-        "Between those years, the county's boundary moved and its births nearly doubled.",
-    ),
-)
-
-
 @exercise("11-ordinary-explanation")
 def ordinary_explanation(random: Random) -> Choice:
-    before, after = random.randint(52, 64), random.randint(104, 120)
-    ratio = stats.rate_ratio(after, 1, before, 1)
-    name, sign, story = random.choice(_EXPLANATIONS)
-    return Choice(
-        prompt=f"A large county's count of infants with heart defects rose from {before} one year "
-        f"to {after} the next. {story}\n\nWhich explanation should you check first?",
-        right=Option(name, f"The clue is {sign}. It can raise the count with no rise in risk."),
-        wrong=[
-            *(
-                Option(other, f"That would mean {clue}, and the story points elsewhere.")
-                for other, clue, _ in _EXPLANATIONS
-                if other != name
-            ),
-            Option(
-                "Chance variation from year to year",
-                f"The second count is {ratio.value_text()} times the first "
-                f"({ratio.interval_text()}). Chance alone seldom does that to counts this large.",
-            ),
+    case = random.choice(list(_EXPLANATIONS))
+    before = random.randint(3, 5) if case.startswith("Chance") else random.randint(52, 64)
+    after = 2 * before + random.randint(-1, 0 if before < 10 else 6)
+    test = p_value(stats.rate_ratio(after, 1, before, 1).p_value)
+    clue, story = _EXPLANATIONS[case]
+    return Choice.among(
+        {name: (name, sign) for name, (sign, _) in _EXPLANATIONS.items()},
+        case,
+        because=f"This story tells of {clue}. A test of the two counts gives {test}.",
+        never=[
             Option(
                 "A new hazard in the environment",
-                "That is possible, but rule out the ordinary explanations first. One is in plain "
-                "sight here.",
-            ),
+                "That is possible, but rule out the ordinary explanations first. One fits here.",
+            )
         ],
-        hint="What else changed at the same time as the count?",
-        working=[
-            "The four ordinary explanations are diagnosis, reporting, the population and chance.",
-            f"This story tells of {sign}.",
-        ],
+        prompt=f"A county's count of infants with heart defects rose from {before} one year to "
+        f"{after} the next. {story}\n\nWhich explanation should you consider first?",
+        hint="What else changed at the same time as the count? How large are the counts?",
+        working=["The four ordinary explanations are diagnosis, reporting, population and chance."],
     )

@@ -3,14 +3,15 @@
 from random import Random
 
 from primer import guidelines, stats
-from primer.exercises import Choice, Numeric, Option, Slip
+from primer.exercises import Choice, Draft, Numeric, Option, Sentence, Slip
+from primer.exercises.balance import SIDES, county_rate, either, place, side, toss
 from primer.exercises.drawing import exercise
-from primer.formatting import fixed, p_value, percent
+from primer.formatting import fixed, p_value, typed
 from primer.stats import Step
 
 NOTEBOOK = "12_reporting_small_numbers"
 _RULES = {
-    "north-carolina": "add a caution under 20 events, and withhold nothing",
+    "north-carolina": "print a rate from under 20 events with a caution",
     "fhop": "withhold a single year's rate as unreliable under 20 events",
     "wonder": "treat 1 to 9 events as private, and add a caution under 20",
 }
@@ -31,25 +32,30 @@ _ACTIONS = {
 
 @exercise("12-apply-a-guideline")
 def apply_a_guideline(random: Random) -> Choice:
-    key, births = random.choice(list(_RULES)), random.randrange(900, 2_600, 50)
-    deaths = random.choice((random.randint(3, 9), random.randint(10, 19), random.randint(20, 26)))
+    want, births = random.choice(list(_ACTIONS)), random.randrange(900, 2_600, 50)
+    # A count under 10 comes only with a rule on privacy: silence is no leave to print it.
+    keys, counts = {
+        "report": (list(_RULES), (20, 26)),
+        "caution": (["north-carolina", "wonder"], (10, 19)),
+        "withhold": (["fhop"], (10, 19)),
+        "private": (["wonder"], (3, 9)),
+    }[want]
+    key, deaths = random.choice(keys), random.randint(*counts)
     guideline = guidelines.get(key)
     ruling = guideline.rate(deaths, births, per=1_000)
     action = "private" if ruling.count_withheld else ruling.status
-    return Choice(
+    return Choice.among(
+        _ACTIONS,
+        action,
+        because=f"With {deaths} deaths, this is {_ACTIONS[action][1]}.",
         prompt=f"Your agency's rule is to {_RULES[key]}. Last year a county had {deaths} infant "
-        f"deaths in {births:,} births.\n\nWhat do you print?",
-        right=Option(_ACTIONS[action][0], f"With {deaths} deaths, this is {_ACTIONS[action][1]}."),
-        wrong=[
-            Option(text, f"That is for {when}. Hold the {deaths} deaths against the rule again.")
-            for name, (text, when) in _ACTIONS.items()
-            if name != action
-        ],
+        f"deaths in {births:,} births.\n\nBy that rule, what do you print?",
         hint="The number of deaths decides. If something is withheld, ask whether it is for "
         "reliability or for privacy.",
         working=[
             f"The rule turns on the {deaths} deaths, not on the number of births.",
-            f"By that rule, this is {_ACTIONS[action][1]}.",
+            "Where a rule says nothing about privacy, your agency's policy and the law "
+            "still apply.",
         ],
         source=f"Invented numbers. Guideline: {guideline.name}.",
     )
@@ -115,78 +121,139 @@ def count_from_a_rate(random: Random) -> Numeric:
     )
 
 
-@exercise("12-a-handful-of-deaths")
-def a_handful_of_deaths(random: Random) -> Choice:
-    before, births = random.randint(1, 2), random.randrange(180, 400, 10)
-    after = before + random.randint(1, 2)
-    change = stats.rate_ratio(after, births, before, births)
-    test = p_value(change.p_value)
-    return Choice(
-        prompt=f"A county has about {births} births a year. Its infant deaths went from {before} "
-        f"to {after}. The board of health asks what to do.\n\nWhat do you advise?",
-        right=Option(
-            "Give the board the counts, and have a team review each death.",
-            "So few deaths cannot show a trend, but a review can find what might have prevented "
-            "them.",
-        ),
-        wrong=[
-            Option(
-                f"Announce that the infant death rate has risen by {percent(change.value - 1, 0)}.",
-                "The arithmetic is right, but chance alone very often gives such a change "
-                f"({test}).",
+@exercise("12-comparing-well")
+def comparing_well(random: Random) -> Choice:
+    case, state = random.choice(SIDES), random.randint(58, 72) / 10
+    rate = county_rate(random, case, state)
+    deaths = typed(rate.inputs["events"])
+    fact = f"The interval {place(rate, state)} {state}."
+    return Choice.among(
+        {
+            "above": (
+                f"We lost {deaths} infants, at a rate clearly above the state's.",
+                f"an interval wholly above {state}",
             ),
-            Option(
-                "Do nothing, since the change is not statistically significant.",
-                "A test has almost no power here. And a death may have been preventable whether "
-                "or not the rate has changed.",
+            "below": (
+                f"We lost {deaths} infants, at a rate clearly below the state's.",
+                f"an interval wholly below {state}",
             ),
-            Option(
-                "Publish the details of each case, so that the public can judge.",
-                "That would identify the families. A review team keeps its records confidential.",
+            "unclear": (
+                f"We lost {deaths} infants, at a rate that may be above or below the state's.",
+                f"an interval that holds {state}",
             ),
+        },
+        case,
+        because=f"{fact} However the comparison comes out, the count shows the size of "
+        "the problem.",
+        never=[
+            Option(
+                f"Our rate shows that our programs {'fail' if rate.value > state else 'work'}, "
+                "compared with the state's.",
+                "The county may differ from the state in many ways, and a comparison does not show "
+                f"the cause. {fact}",
+            )
         ],
-        hint="What can be learned from a single case?",
-        working=[
-            f"The exact test gives {test}, so the counts cannot say whether the risk has changed.",
-            "Each death can still be treated as a sentinel event, and reviewed.",
-        ],
+        prompt=f"A county had {deaths} infant deaths, a rate of {rate}. The state's rate is "
+        f"{state}.\n\nWhich sentence belongs in the county's report?",
+        hint="Hold the interval against the state's rate. Can a comparison show a cause?",
     )
 
 
-@exercise("12-comparing-well")
-def comparing_well(random: Random) -> Choice | None:
-    deaths, births = random.randint(40, 70), random.randrange(11_000, 16_001, 500)
-    rate, state = stats.rate(deaths, births, per=1_000), random.randint(58, 72) / 10
-    if rate.high > state - 0.2:
-        return None
-    return Choice(
-        prompt=f"A county had {deaths} infant deaths, a rate of {rate}. The state's rate is "
-        f"{state}.\n\nWhich sentence belongs in the county's report?",
-        right=Option(
-            f"Our rate is below the state's, but {deaths} infants still died.",
-            "The comparison is favorable, and the count shows how large the problem still is.",
-        ),
-        wrong=[
-            Option(
-                "Our rate is below the state's, so infant deaths are not a problem.",
-                f"It shows only that the problem is smaller than the state's. {deaths} infants "
-                "died.",
+@exercise("12-a-handful-of-deaths")
+def a_handful_of_deaths(random: Random) -> Choice:
+    case = random.choice(SIDES)
+    few = case == "unclear"
+    fewer = random.randint(1, 2) if few else random.randint(30, 45)
+    more = fewer + random.randint(1, 2) if few else round(fewer * random.uniform(1.9, 2.2))
+    before, after = (more, fewer) if case == "below" or (few and toss(random)) else (fewer, more)
+    births = random.randrange(*((180, 400, 10) if few else (7_000, 9_000, 100)))
+    change = stats.rate_ratio(after, births, before, births)
+    fact = f"The ratio's interval {place(change, 1)} 1 ({p_value(change.p_value)})."
+    return Choice.among(
+        {
+            "unclear": (
+                "Say that the counts cannot show a change, and review each death.",
+                "counts too small to tell a rise from a fall",
             ),
-            Option(
-                "Our rate is below the state's, which proves that our programs work.",
-                "The county may differ from the state in many ways. A comparison does not show the "
-                "cause.",
+            "above": (
+                "Say that the rate has clearly risen, and look into the reasons.",
+                "an interval wholly above 1",
             ),
+            "below": (
+                "Say that the rate has clearly fallen, and look into the reasons.",
+                "an interval wholly below 1",
+            ),
+        },
+        side(change, 1),
+        because=f"{fact} A confidential review can learn from a death whatever the rate has done.",
+        never=[
             Option(
-                "Our rate is not significantly different from the state's.",
-                f"It is: the whole interval lies below {state}.",
+                "Publish the details of each death, so that the public can judge.",
+                "That would identify the families. A review team keeps its records confidential.",
+            )
+        ],
+        prompt=f"A county has about {births:,} births a year. Its infant deaths went from {before} "
+        f"to {after}, a rate ratio of {change}. The board of health asks what to do.\n\nWhat do "
+        "you advise?",
+        hint="Can these counts tell a change from chance? What can be learned from a single case?",
+    )
+
+
+@exercise("12-check-a-draft")
+def check_a_draft(random: Random) -> Draft:
+    private, few, higher, state = (
+        toss(random),
+        toss(random),
+        toss(random),
+        random.randint(55, 68) / 10,
+    )
+    north = random.randint(3, 9) if private else random.randint(20, 28)
+    south = random.randint(11, 19) if few else random.randint(21, 30)
+    rates = {
+        "North": stats.rate(north, round(north * random.uniform(130, 170), -1), per=1_000),
+        "South": stats.rate(south, round(south * random.uniform(130, 170), -1), per=1_000),
+        "East": county_rate(random, "above" if higher else "unclear", state),
+        "West": county_rate(random, "unclear", state),
+    }
+    west = f"In West, true rates from {{}} to {fixed(rates['West'].high)} fit the count."
+    return Draft(
+        prompt="Your agency withholds counts of 1 to 9 and their rates, for privacy. It prints "
+        f"all others, with a caution under 20. The state's infant death rate is {state} per 1,000."
+        "\n\nA colleague asks you to check a draft for the public against this private table.",
+        table=[
+            ("District", "Deaths", "Rate", "95% CI"),
+            *(
+                (name, typed(each.inputs["events"]), fixed(each.value), each.limits_text(1))
+                for name, each in rates.items()
             ),
         ],
-        hint="What does a comparison leave out?",
-        working=[
-            f"The upper limit, {fixed(rate.high)}, is below {state}: the rate is significantly "
-            "lower.",
-            "That says nothing about why, or about how many of the deaths could have been "
-            "prevented.",
+        sentences=[
+            either(
+                private,
+                "North's figures are withheld to protect privacy.",
+                f"North had {north} deaths, a rate of {fixed(rates['North'].value)} per 1,000.",
+                f"North's count of {north} is {'' if private else 'not '}one that the "
+                "rule withholds.",
+            ),
+            either(
+                few,
+                f"South's rate of {fixed(rates['South'].value)} carries a caution for "
+                "small numbers.",
+                f"South's rate of {fixed(rates['South'].value)} needs no caution for "
+                "small numbers.",
+                f"South's count of {south} is {'' if few else 'not '}under 20.",
+            ),
+            either(
+                higher,
+                "East's rate is significantly higher than the state's.",
+                "East's rate is not significantly different from the state's.",
+                f"East's interval {place(rates['East'], state)} {state}.",
+            ),
+            Sentence(
+                west.format(fixed(rates["West"].low)),
+                west.format(fixed(rates["West"].value)),
+                "The range that fits runs from the lower limit to the upper one.",
+            ),
         ],
+        hint="Take one district at a time. Hold its count against the rule, and then its interval.",
     )
