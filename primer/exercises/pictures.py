@@ -42,15 +42,15 @@ def yearly_intervals(rates: Estimate, truth: float, title: str) -> Plot:
     return xy_plot(layers, x, Axis(title, 0, _ROOM * rates.high.max()), description, height=240)
 
 
-def yearly_counts(counts: Sequence[int], title: str) -> Plot:
+def yearly_counts(counts: Sequence[int], title: str, first: int = 1) -> Plot:
     """A labeled bar for each year."""
-    years = range(1, len(counts) + 1)
+    years = range(first, first + len(counts))
     layers: list[Layer] = [
         Bars(years[:-1], counts[:-1], "muted", width=0.6),
         Bars(years[-1:], counts[-1:], width=0.6),
         *(Label(at, n, str(n), "center", 0, -10) for at, n in zip(years, counts, strict=True)),
     ]
-    x = Axis("Year", 0.4, len(counts) + 0.6, ticks={year: str(year) for year in years})
+    x = Axis("Year", first - 0.6, years[-1] + 0.6, ticks={year: str(year) for year in years})
     y = Axis(title, 0, 1.2 * max(counts), whole=True)
     return xy_plot(layers, x, y, f"{title}, by year: {', '.join(map(str, counts))}.", height=170)
 

@@ -121,44 +121,6 @@ def count_from_a_rate(random: Random) -> Numeric:
     )
 
 
-@exercise("12-comparing-well")
-def comparing_well(random: Random) -> Choice:
-    case, state = random.choice(SIDES), random.randint(58, 72) / 10
-    rate = county_rate(random, case, state)
-    deaths = typed(rate.inputs["events"])
-    fact = f"The interval {place(rate, state)} {state}."
-    return Choice.among(
-        {
-            "above": (
-                f"We lost {deaths} infants, at a rate clearly above the state's.",
-                f"an interval wholly above {state}",
-            ),
-            "below": (
-                f"We lost {deaths} infants, at a rate clearly below the state's.",
-                f"an interval wholly below {state}",
-            ),
-            "unclear": (
-                f"We lost {deaths} infants, at a rate that may be above or below the state's.",
-                f"an interval that holds {state}",
-            ),
-        },
-        case,
-        because=f"{fact} However the comparison comes out, the count shows the size of "
-        "the problem.",
-        never=[
-            Option(
-                f"Our rate shows that our programs {'fail' if rate.value > state else 'work'}, "
-                "compared with the state's.",
-                "The county may differ from the state in many ways, and a comparison does not show "
-                f"the cause. {fact}",
-            )
-        ],
-        prompt=f"A county had {deaths} infant deaths, a rate of {rate}. The state's rate is "
-        f"{state}.\n\nWhich sentence belongs in the county's report?",
-        hint="Hold the interval against the state's rate. Can a comparison show a cause?",
-    )
-
-
 @exercise("12-a-handful-of-deaths")
 def a_handful_of_deaths(random: Random) -> Choice:
     case = random.choice(SIDES)
@@ -196,6 +158,44 @@ def a_handful_of_deaths(random: Random) -> Choice:
         f"to {after}, a rate ratio of {change}. The board of health asks what to do.\n\nWhat do "
         "you advise?",
         hint="Can these counts tell a change from chance? What can be learned from a single case?",
+    )
+
+
+@exercise("12-comparing-well")
+def comparing_well(random: Random) -> Choice:
+    case, state = random.choice(SIDES), random.randint(58, 72) / 10
+    rate = county_rate(random, case, state)
+    deaths = typed(rate.inputs["events"])
+    fact = f"The interval {place(rate, state)} {state}."
+    return Choice.among(
+        {
+            "above": (
+                f"We lost {deaths} infants, at a rate clearly above the state's.",
+                f"an interval wholly above {state}",
+            ),
+            "below": (
+                f"We lost {deaths} infants, at a rate clearly below the state's.",
+                f"an interval wholly below {state}",
+            ),
+            "unclear": (
+                f"We lost {deaths} infants, at a rate that may be above or below the state's.",
+                f"an interval that holds {state}",
+            ),
+        },
+        case,
+        because=f"{fact} However the comparison comes out, the count shows the size of "
+        "the problem.",
+        never=[
+            Option(
+                f"Our rate shows that our programs {'fail' if rate.value > state else 'work'}, "
+                "compared with the state's.",
+                "The county may differ from the state in many ways, and a comparison does not show "
+                f"the cause. {fact}",
+            )
+        ],
+        prompt=f"A county had {deaths} infant deaths, a rate of {rate}. The state's rate is "
+        f"{state}.\n\nWhich sentence belongs in the county's report?",
+        hint="Hold the interval against the state's rate. Can a comparison show a cause?",
     )
 
 

@@ -1,3 +1,3 @@
 """Widgets that ask the learner and mark the answer."""
 
-WIDGETS = ("Predict", "Exercise", "Review", "SelfTest", "Progress")
+WIDGETS = ("Predict", "Exercise", "Review", "RunningCase", "SelfTest", "Progress")

@@ -13,6 +13,7 @@ from primer.widgets.quizzes import series
 from primer.widgets.quizzes.turn import Turn
 
 _QUESTIONS = 2
+_SHORT_ROUTE = (2, 3, 4, 7, 12)
 
 
 class Review(series.QuestionSeries):
@@ -79,7 +80,8 @@ class Review(series.QuestionSeries):
         keys = random.sample(sorted(missed), min(len(missed), _QUESTIONS))
         turns = [Turn.drawn(key, seed) for key in keys]
         # Someone on a short route is not asked about a chapter that the route leaves out.
-        known = sorted({int(key[:2]) for key in history}) or self._earlier()
+        route = [n for n in self._earlier() if {n, self._chapter} <= set(_SHORT_ROUTE)]
+        known = sorted({int(key[:2]) for key in history}) or route or self._earlier()
         for chapter in (known[-1], random.choice(known[:-1] or known))[len(turns) :]:
             taken = {turn.exercise for turn in turns}
             left = [key for key in exercises.keys(chapter=chapter) if key not in taken]

@@ -5,13 +5,7 @@ import pytest
 from primer import InputError, widgets
 from primer.course.pages import pages
 from primer.exercises import Choice, Numeric
-from tests.widgets.quizzes.test_exercise import press
-
-
-def response(question, right):
-    if isinstance(question, Choice):
-        return (question.right if right else question.wrong[0]).text
-    return repr(question.answer if right else 1e9)
+from tests.widgets.quizzes.test_exercise import press, response
 
 
 def sit(test, miss=()):
@@ -26,15 +20,15 @@ def sit(test, miss=()):
 def test_it_names_the_chapters_that_were_missed():
     test = widgets.SelfTest()
     asked = sit(test, miss={3, 11})
-    assert len(asked) == 12 and {type(each) for each in asked} == {Choice, Numeric}
+    assert len(asked) == 12 and {type(each) for each in asked} >= {Choice, Numeric}
     assert test.revisit == [3, 11]
     assert "10 of 12" in repr(test) and "3 and 11" in repr(test)
 
 
 def test_skipping_everything_links_every_chapter_by_its_title():
-    test = widgets.SelfTest()
-    for done in range(12):
-        assert test._prompt._frame["progress"] == [done, 12]
+    test, total = widgets.SelfTest(chapters="all"), sum(bool(page.number) for page in pages())
+    for done in range(total):
+        assert test._prompt._frame["progress"] == [done, total]
         press(test, "skip")
     links = re.findall(r'href="(.+?)".*?>(.+?)</a>', test._prompt._frame["prompt"])
     assert links == [

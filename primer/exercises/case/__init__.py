@@ -1,0 +1,1 @@
+"""The running case: a reporter's question, worked from the counts to a paragraph for the board."""
