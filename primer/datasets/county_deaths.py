@@ -17,7 +17,31 @@ PERIODS = {"1974-78": 5, "1979-84": 6}
 
 
 class County(NamedTuple):
-    """One county's totals over a period of ``years``."""
+    """One county's totals over a period of ``years``.
+
+    Parameters
+    ----------
+    name, fips, deaths, births, years
+        As under Attributes.
+
+    Attributes
+    ----------
+    name : str
+        The county's name.
+    fips : str
+        Its five-digit federal code.
+    deaths : int
+        Sudden infant deaths.
+    births : int
+        Live births.
+    years : int
+        The length of the period.
+
+    Examples
+    --------
+    >>> north_carolina_sids()[0].name
+    'Alamance'
+    """
 
     name: str
     fips: str
@@ -31,6 +55,21 @@ def north_carolina_sids(period: str = "1974-78") -> tuple[County, ...]:
     """The counties in alphabetical order, for ``"1974-78"`` or ``"1979-84"``.
 
     ``pandas.DataFrame(north_carolina_sids())`` makes a table of them.
+
+    Parameters
+    ----------
+    period : str, default '1974-78'
+        Which years. The first period is five years long and the second six.
+
+    Returns
+    -------
+    tuple of County
+        The 100 counties.
+
+    Examples
+    --------
+    >>> sum(county.deaths for county in north_carolina_sids())
+    667
     """
     if period not in PERIODS:
         raise InputError(f"period must be '1974-78' or '1979-84', but it is {period!r}.")

@@ -9,7 +9,29 @@ from typing import NamedTuple
 
 
 class BirthsByAge(NamedTuple):
-    """Cases and live births, one of each for every group in ``ages``."""
+    """Cases and live births, one of each for every group in ``ages``.
+
+    Parameters
+    ----------
+    name, ages, cases, births
+        As under Attributes.
+
+    Attributes
+    ----------
+    name : str
+        The place or birth order.
+    ages : tuple of str
+        The mothers' age groups.
+    cases : tuple of int
+        Cases of Down syndrome.
+    births : tuple of int
+        Live births.
+
+    Examples
+    --------
+    >>> texas_down_syndrome()[0].cases
+    (3, 3, 3, 4, 5)
+    """
 
     name: str
     ages: tuple[str, ...]
@@ -52,12 +74,33 @@ def texas_down_syndrome() -> tuple[BirthsByAge, ...]:
     """Three counties with a cluster in 1992-94, then the state registry's area in 1996-97.
 
     The state's births add up to 54 fewer than the total that the source prints elsewhere.
+
+    Returns
+    -------
+    tuple of BirthsByAge
+        The counties, then the state.
+
+    Examples
+    --------
+    >>> [each.name for each in texas_down_syndrome()]
+    ['Three counties', 'Texas']
     """
     return tuple(BirthsByAge(name, _TEXAS_AGES, *counts) for name, counts in _TEXAS.items())
 
 
 def michigan_down_syndrome() -> tuple[BirthsByAge, ...]:
-    """The five birth orders from first to fifth or later, then all births together."""
+    """The five birth orders from first to fifth or later, then all births together.
+
+    Returns
+    -------
+    tuple of BirthsByAge
+        Six tables, each by the mother's age.
+
+    Examples
+    --------
+    >>> michigan_down_syndrome()[-1].name
+    'All births'
+    """
     orders = [BirthsByAge(name, _MICHIGAN_AGES, *counts) for name, counts in _MICHIGAN.items()]
     cases = tuple(map(sum, zip(*(each.cases for each in orders), strict=True)))
     births = tuple(map(sum, zip(*(each.births for each in orders), strict=True)))

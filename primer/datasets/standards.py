@@ -11,7 +11,33 @@ from primer.formatting import listed
 
 @dataclass(frozen=True)
 class StandardPopulation:
-    """People by age group. Pass it, or its key, to ``stats.direct_rate`` as ``standard``."""
+    """People by age group. Pass it, or its key, to ``stats.direct_rate`` as ``standard``.
+
+    Parameters
+    ----------
+    key, name, source, ages, population
+        As under Attributes.
+
+    Attributes
+    ----------
+    key : str
+        Its short name, such as ``us2000``.
+    name : str
+        Its name for a reader.
+    source : str
+        Who published it.
+    ages : tuple of str
+        The age groups.
+    population : tuple of int
+        The people in each.
+    weights : tuple of float
+        Each age group's share of the whole.
+
+    Examples
+    --------
+    >>> standard_population("esp2013").weights[0]
+    0.05
+    """
 
     key: str
     name: str
@@ -56,6 +82,20 @@ def standard_population(key: str, *, groups: int | None = None) -> StandardPopul
 
     ``us2000`` also comes with ``groups=11`` and, in single years of age, ``groups=101``.
 
+    Parameters
+    ----------
+    key : str
+        Which standard.
+    groups : int, optional
+        How many age groups, where the standard is published in more than one way.
+
+    Returns
+    -------
+    StandardPopulation
+        Its age groups and their people.
+
+    Examples
+    --------
     >>> standard_population("us2000", groups=11).ages[:3]
     ('0', '1-4', '5-14')
     """

@@ -9,14 +9,20 @@ from numbers import Real
 from typing import NamedTuple
 
 from primer.errors import InputError
+from primer.stats.docstrings import documented
 
 _OLDEST = 150
 # A wide group that runs this far, such as pd.cut's [65, 120), leaves nobody out.
 _ALL_BUT_OLDEST = 109
 
 
+@documented(first="The youngest age in the group.", last="The oldest, or infinity.")
 class AgeBand(NamedTuple):
-    """Ages in completed years, both ends included. ``last`` is infinite for "and over"."""
+    """Ages in completed years, both ends included. ``last`` is infinite for "and over".
+
+    >>> str(AgeBand(5, 9)), AgeBand(5, 9).end
+    ('5-9', 10)
+    """
 
     first: int
     last: float
@@ -55,6 +61,10 @@ _SHAPES: tuple[tuple[str, Callable[..., tuple[int, float]]], ...] = (
 )
 
 
+@documented(
+    "The first and last ages in the group.",
+    label="Text such as ``5-9`` or ``85+``, an interval from ``pd.cut``, a number, or a pair.",
+)
 def age_band(label: object) -> AgeBand:
     """Read an age label, a single year of age, or a pair ``(first, last)``.
 

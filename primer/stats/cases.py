@@ -1,5 +1,7 @@
 """Counting cases from a line list, in which one infant may have several rows."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from primer.errors import InputError
 from primer.formatting import counted, listed
 from primer.stats import inputs
+from primer.stats.docstrings import documented
 from primer.stats.labels.align import align_entries
 from primer.stats.labels.reading import entries
 from primer.stats.working import Step, Working
@@ -17,14 +20,25 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+@documented(
+    by_defect="Infants with each defect.",
+    by_group="Infants with any defect in each group.",
+    by_infant="Each infant's defects.",
+    rows="Rows in the list.",
+    duplicates="Rows that repeated an earlier one.",
+    excluded="Rows with an outcome that does not count.",
+    unusable="Rows that lacked an infant or a defect.",
+    notes="What a reader must know.",
+)
 @dataclass(frozen=True, repr=False)
 class CaseCounts:
     """A line list's counts.
 
     An infant counts once for each defect in ``by_defect``, once for each group in ``by_group``
-    and once in ``infants``. ``by_infant`` gives each infant's defects. Of the ``rows`` given,
-    ``duplicates`` repeated an earlier one, ``excluded`` had an outcome that does not count, and
-    ``unusable`` lacked an infant or a defect.
+    and once in ``infants``.
+
+    >>> count_cases(["A", "A"], ["ASD", "VSD"]).by_infant
+    {'A': ('ASD', 'VSD')}
     """
 
     by_defect: Mapping[str, int]
@@ -51,7 +65,7 @@ class CaseCounts:
         """The steps, with the numbers put in."""
         return Working(self._steps())
 
-    def to_frame(self) -> "pd.DataFrame":
+    def to_frame(self) -> pd.DataFrame:
         """One row for each defect, each group, and all infants."""
         import pandas as pd
 
@@ -83,6 +97,14 @@ class CaseCounts:
         yield Step("Infants with any defect, each once", value=self.infants)
 
 
+@documented(
+    "The counts by defect, by group and by infant, with ``notes`` and ``working``.",
+    infants="The infant or fetus on each row.",
+    defects="The defect on each row.",
+    groups="The group of each defect.",
+    outcomes="The pregnancy outcome on each row.",
+    include="The outcomes that count.",
+)
 def count_cases(
     infants: Iterable[Any],
     defects: Iterable[Any],
@@ -178,8 +200,10 @@ def _members(pairs: Iterable[tuple[str, str]]) -> dict[str, tuple[str, ...]]:
 
 
 def _column(name: str, given: Any, rows: int | None = None) -> list[str]:
-    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
-        raise InputError(f"{name} must be a list with one entry a row, but it is {given!r}.")
+    table = hasattr(type(given), "columns")
+    if table or isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        found = "a whole table" if table else repr(given)
+        raise InputError(f"{name} must be a list with one entry a row, but it is {found}.")
     cells = [_text(cell) for cell in entries(given)]
     if rows is not None and len(cells) != rows:
         raise InputError(f"{name} has {counted(len(cells), 'rows')}, but infants has {rows:,}.")

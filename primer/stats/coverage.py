@@ -1,5 +1,7 @@
 """How often a method's interval holds the truth: a sum over every possible count."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np
@@ -10,7 +12,8 @@ from primer.errors import InputError
 from primer.formatting import typed
 from primer.stats import inputs
 from primer.stats.binomial import BINOMIAL, Sample
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits
 from primer.stats.poisson import POISSON
@@ -20,10 +23,9 @@ _MOST_CELLS = 2_000_000
 _MOST_EXPECTED = 10_000_000
 
 
+@documented("The share of intervals, from 0 to 1.", POISSON, expected="The true average count.")
 @aligned("expected")
-def count_coverage(
-    expected: ArrayLike, *, method: str = "exact", confidence: float = 0.95
-) -> Numbers:
+def count_coverage(expected: Values, *, method: str = "exact", confidence: float = 0.95) -> Numbers:
     """The share of intervals that hold the truth, when counts truly average ``expected``.
 
     It is the same for a rate as for its count.
@@ -42,9 +44,15 @@ def count_coverage(
     )
 
 
+@documented(
+    "The share of intervals, from 0 to 1.",
+    BINOMIAL,
+    truth="The true proportion, out of ``per``.",
+    total="The size of each sample: one whole number.",
+)
 @aligned("truth")
 def proportion_coverage(
-    truth: ArrayLike,
+    truth: Values,
     total: int,
     *,
     per: float = 100,

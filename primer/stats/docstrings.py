@@ -6,9 +6,10 @@ import inspect
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from primer.stats.method import FAMILIES, Methods
+if TYPE_CHECKING:
+    from primer.stats.method import Methods
 
 _Thing = TypeVar("_Thing", bound=Callable[..., Any])
 
@@ -37,8 +38,7 @@ VOCABULARY = {
     "degrees_of_freedom": "The survey design's: clusters minus strata.",
     "dispersion": "How many times the variance is that of independent events, where events repeat "
     "within people. It is 3 if each patient has 3 admissions: see ``dispersion``.",
-    "dispersion1": "The first group's ``dispersion``, where events repeat within people.",
-    "dispersion2": "The second group's ``dispersion``.",
+    "dispersion2": "The second group's ``dispersion``, if it differs from the first's.",
 }
 
 _RETURNS = {
@@ -50,7 +50,7 @@ _RETURNS = {
 
 
 def documented(
-    returns: str = "", choices: Mapping[str, Methods] | Methods | None = None, /, **meanings: str
+    returns: str = "", choices: dict[str, Methods] | Methods | None = None, /, **meanings: str
 ) -> Callable[[_Thing], _Thing]:
     """Complete a docstring that holds a story and a ``>>>`` example.
 
@@ -69,7 +69,7 @@ def documented(
         known |= meanings
         story, examples = _split(inspect.cleandoc(thing.__doc__ or ""))
         signature = inspect.signature(thing)
-        family = FAMILIES.get(thing.__name__) if choices is None else choices
+        family = getattr(thing, "_methods", None) if choices is None else choices
         sections = {"Parameters": _parameters(signature, known, family)}
         if inspect.isclass(thing):
             sections |= _members(thing, signature, known)
@@ -109,7 +109,7 @@ def _parameters(signature: inspect.Signature, known: Mapping[str, str], family: 
             _entry(heading, "For the package's own use." if name[0] == "_" else known[name])
         )
         if name == "method" and family is not None:
-            for caption, own in ({"": family} if isinstance(family, Methods) else family).items():
+            for caption, own in ({"": family} if not isinstance(family, dict) else family).items():
                 lines += ["", f"    {caption}:", ""] if caption else [""]
                 lines += [
                     _wrapped(f"- ``{m.name!r}``: {m.label}. {m.advice}", 6) for m in own.values()
@@ -119,8 +119,9 @@ def _parameters(signature: inspect.Signature, known: Mapping[str, str], family: 
 
 def _members(kind: type, signature: inspect.Signature, known: Mapping[str, str]) -> dict[str, str]:
     fields = [*signature.parameters, *getattr(kind, "__dataclass_fields__", ())]
-    attributes = {name: known[name] for name in fields if not name.startswith("_")}
-    methods = {}
+    kept = hasattr(kind, "__dataclass_fields__") or issubclass(kind, tuple)
+    attributes = {name: known[name] for name in fields if kept and not name.startswith("_")}
+    methods: dict[str, str] = {}
     for parent in reversed(kind.__mro__):
         if not parent.__module__.startswith("primer"):
             continue

@@ -1,15 +1,18 @@
 """Funnel limits: how far chance alone can take an area of each size from a benchmark."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import percent, typed
 from primer.stats import inputs, notes
 from primer.stats.binomial import BINOMIAL, LOGIT, Sample, T
 from primer.stats.compare.groups import RATES, measure_named
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Methods
 from primer.stats.numerics import solve, tail, z_value
@@ -21,10 +24,17 @@ from primer.stats.working import Step, carried
 _PROPORTIONS = Methods(*(each for each in BINOMIAL.values() if each not in (T, LOGIT)))
 
 
+@documented(
+    "The benchmark as ``value``, and the funnel's edges as ``low`` and ``high``.",
+    {"For rates": POISSON, "For proportions": _PROPORTIONS},
+    benchmark="The figure at the funnel's center, out of ``per``.",
+    population="The size of each area.",
+    per="The multiplier. By default 100_000 for a rate and 100 for a proportion.",
+)
 @aligned("benchmark", "population")
 def funnel_limits(
-    benchmark: ArrayLike,
-    population: ArrayLike,
+    benchmark: Values,
+    population: Values,
     *,
     measure: str = "rate",
     per: float | None = None,

@@ -4,7 +4,7 @@ import math
 import sys
 from collections.abc import Iterable, Mapping
 from numbers import Real
-from typing import Any, TypeAlias, TypeGuard
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,7 +36,7 @@ def numbers(name: str, given: Any) -> Floats:
     return converted
 
 
-def amounts(name: str, given: ArrayLike) -> Floats:
+def amounts(name: str, given: Values) -> Floats:
     """Counts and denominators: finite, and 0 or more."""
     if type(given) in (int, float) and 0 <= given <= LARGEST:  # type: ignore[operator]
         return np.array(given, dtype=float)  # A slider's move checks dozens of plain numbers.
@@ -46,7 +46,7 @@ def amounts(name: str, given: ArrayLike) -> Floats:
     return array
 
 
-def positives(name: str, given: ArrayLike) -> Floats:
+def positives(name: str, given: Values) -> Floats:
     """Like ``amounts``, but 0 is refused too."""
     array = numbers(name, given)
     refuse(array <= 0, f"{name} must be more than 0", {name: array})
@@ -69,7 +69,7 @@ def together(**arrays: Floats) -> tuple[Floats, ...]:
 
 
 def events_in(
-    events: ArrayLike, population: ArrayLike, names: tuple[str, str] = ("events", "population")
+    events: Values, population: Values, names: tuple[str, str] = ("events", "population")
 ) -> tuple[Floats, Floats]:
     """A count and the population it arose in."""
     top, bottom = names
@@ -79,7 +79,7 @@ def events_in(
 
 
 def events_out_of(
-    events: ArrayLike, total: ArrayLike, names: tuple[str, str] = ("events", "total")
+    events: Values, total: Values, names: tuple[str, str] = ("events", "total")
 ) -> tuple[Floats, Floats]:
     """A count and the total that includes it."""
     top, bottom = names
@@ -124,41 +124,12 @@ def choice(name: str, given: object, allowed: Iterable[str]) -> str:
     return given
 
 
-def finite(name: str, given: ArrayLike) -> Floats:
+def finite(name: str, given: Values) -> Floats:
     """Measurements, which may be negative."""
     array = numbers(name, given)
     rule = f"{name} must be finite, {typed(LARGEST)} at most in size"
     refuse(np.abs(array) > LARGEST, rule, {name: array})
     return array
-
-
-def row_labels(*given: object) -> Any:
-    """The index that the pandas inputs share, or None if there are none.
-
-    Rows are paired by position, so Series in different orders would pair the wrong rows.
-    """
-    return shared_labels(*(each.index for each in given if is_pandas(each)))
-
-
-def is_pandas(given: object) -> TypeGuard[Any]:
-    return hasattr(given, "iloc") and hasattr(given, "index")
-
-
-def shared_labels(*labels: Any) -> Any:
-    """The row labels that those given (the rest are None) agree on."""
-    indexes = [each for each in labels if each is not None]
-    if not all(_same_labels(index, indexes[0]) for index in indexes[1:]):
-        raise InputError(
-            "The Series have different row labels, or the same labels in another order. "
-            "Align them first, for example by taking them from one DataFrame."
-        )
-    return indexes[0] if indexes else None
-
-
-def _same_labels(one: Any, other: Any) -> bool:
-    if hasattr(one, "equals") and hasattr(other, "equals"):
-        return bool(one.equals(other))
-    return list(one) == list(other)
 
 
 def _is_real(value: object) -> bool:
@@ -181,7 +152,7 @@ def _unmasked(given: Any) -> Any:
     """NumPy reads the value hidden under a mask, or 0, unless it is replaced first."""
     if is_masked(given):
         numeric = given.dtype.kind in "iuf"
-        return np.where(np.ma.getmaskarray(given), np.nan if numeric else None, given.data)  # type: ignore[arg-type]
+        return np.where(np.ma.getmaskarray(given), np.nan if numeric else None, given.data)
     if isinstance(given, list | tuple) and not {int, float}.issuperset(map(type, given)):
         return [_unmasked(each) for each in given]
     return given

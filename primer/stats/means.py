@@ -3,17 +3,19 @@
 Every ``limits`` and ``working`` here takes ``(mean, standard error, sample size, confidence)``.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.errors import InputError
 from primer.formatting import percent, typed
 from primer.stats import inputs, notes
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import align, aligned
 from primer.stats.method import Limits, Method, Methods, offers
 from primer.stats.notes import Note
@@ -63,11 +65,12 @@ MEAN = Methods(
 )
 
 
+@documented(values="The measurements. In a table, each row is a sample.")
 @offers(MEAN)
 def mean(
-    values: ArrayLike,
+    values: Values,
     *,
-    population_size: ArrayLike | None = None,
+    population_size: Values | None = None,
     method: str = "t",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -112,14 +115,19 @@ def _summary_steps(row: Estimate) -> Iterator[Step]:
     yield from _steps(row)
 
 
+@documented(
+    mean="The sample's mean.",
+    standard_deviation="The sample's standard deviation, with n − 1 as its divisor.",
+    total="The size of the sample.",
+)
 @offers(MEAN)
 @aligned("mean", "standard_deviation", "total", "population_size")
 def mean_from_summary(
-    mean: ArrayLike,
-    standard_deviation: ArrayLike,
-    total: ArrayLike,
+    mean: Values,
+    standard_deviation: Values,
+    total: Values,
     *,
-    population_size: ArrayLike | None = None,
+    population_size: Values | None = None,
     method: str = "t",
     confidence: float = 0.95,
 ) -> Estimate:

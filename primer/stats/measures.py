@@ -1,18 +1,20 @@
 """The named measures of the guidelines, and the rule of three."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.errors import InputError
 from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes, units
 from primer.stats.adjust.age_matching import strata_values
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import align, aligned
 from primer.stats.labels.axes import axis_of
 from primer.stats.labels.naming import last_labels
@@ -24,11 +26,12 @@ from primer.stats.result import Estimate, Figure
 from primer.stats.working import Step, carried
 
 
+@documented(cases="Cases of the defect.")
 @offers(POISSON)
 @aligned("cases", "live_births")
 def birth_prevalence(
-    cases: ArrayLike,
-    live_births: ArrayLike,
+    cases: Values,
+    live_births: Values,
     *,
     per: float = 10_000,
     method: str = "exact",
@@ -48,11 +51,12 @@ def birth_prevalence(
     return _of_live_births(result)
 
 
+@documented(deaths="Deaths before the first birthday.")
 @offers(POISSON)
 @aligned("deaths", "live_births")
 def infant_mortality(
-    deaths: ArrayLike,
-    live_births: ArrayLike,
+    deaths: Values,
+    live_births: Values,
     *,
     per: float = 1_000,
     method: str = "exact",
@@ -73,10 +77,11 @@ def _of_live_births(result: Estimate) -> Estimate:
     return replace(result, unit=replace(result.unit, words=words))
 
 
+@documented(strata="The strata's names, if the inputs have no labels of their own.")
 @offers(POISSON)
 def stratum_rates(
-    events: ArrayLike | Mapping[str, float],
-    population: ArrayLike | Mapping[str, float],
+    events: Values,
+    population: Values,
     *,
     strata: Iterable[Any] | None = None,
     per: float = 100_000,
@@ -103,10 +108,11 @@ def stratum_rates(
     return replace(result, _labels=axis_of(last_labels(lined, "strata", strata, len(result)) or ()))
 
 
+@documented(
+    incidence="New cases in a unit of time.", duration="How many of those units a case lasts."
+)
 @aligned("incidence", "duration")
-def prevalence_from_incidence(
-    incidence: ArrayLike, duration: ArrayLike, *, per: float = 1
-) -> Figure:
+def prevalence_from_incidence(incidence: Values, duration: Values, *, per: float = 1) -> Figure:
     """Cases present at any one time: new cases in a unit of time × how many units a case lasts.
 
     Ten people a day catch a three-day cold (McCandless and Oliva):
@@ -143,8 +149,9 @@ def _prevalence_steps(row: Figure) -> Iterator[Step]:
     yield Step("Both must use the same unit of time, and both must be steady")
 
 
+@documented(total="How many were observed, none of whom had the event.")
 @aligned("total")
-def rule_of_three(total: ArrayLike, *, per: float = 100, confidence: float = 0.95) -> Estimate:
+def rule_of_three(total: Values, *, per: float = 100, confidence: float = 0.95) -> Estimate:
     """The quick upper limit when none of ``total`` had the event: 3 ÷ total.
 
     >>> rule_of_three(200)

@@ -1,5 +1,7 @@
 """A method is defined once. Dropdowns, the checker, coverage and the docs all read this."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -8,6 +10,7 @@ import numpy as np
 
 from primer.errors import InputError
 from primer.formatting import listed
+from primer.stats.docstrings import documented
 from primer.stats.inputs import Floats
 from primer.stats.working import Step
 
@@ -17,6 +20,16 @@ Tails = tuple[Any, Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
+@documented(
+    name="What to pass as ``method``.",
+    label="Its name for a reader.",
+    formula="Its formula, in the manual's symbols.",
+    advice="When to use it, and when not.",
+    reference="Where it comes from.",
+    limits="The function that gives the limits.",
+    working="The function that gives the steps.",
+    tails="The function that gives the two one-sided p-values, if there is a test.",
+)
 @dataclass(frozen=True)
 class Method:
     """One way to find confidence limits.
@@ -24,6 +37,9 @@ class Method:
     ``limits`` works on arrays; ``working`` takes the same arguments as scalars and yields the
     steps. Each family says what the arguments are. ``tails`` is the test that the limits invert:
     a value lies outside the interval exactly when one of its tails is under (1 − confidence) ÷ 2.
+
+    >>> methods("rate")["wald"].formula
+    'x ± z√x'
     """
 
     name: str
@@ -92,11 +108,16 @@ def offers(family: Methods) -> Callable[[_Function], _Function]:
 
     def record(function: _Function) -> _Function:
         FAMILIES[function.__name__] = family
+        setattr(function, "_methods", family)  # noqa: B010 (``documented`` lists them.)
         return function
 
     return record
 
 
+@documented(
+    "Each ``Method`` by its name, with the default first.",
+    function="A function in ``stats``, or its name.",
+)
 def methods(function: str | Callable[..., Any]) -> Methods:
     """The methods of a function in ``stats``, each with its label, formula, advice and reference.
 

@@ -1,18 +1,20 @@
 """Many tests at once: the chance of a false alarm, and p-values adjusted for it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer import formatting
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.groups import doubt_steps
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Method, Methods, offers
 from primer.stats.notes import Note
@@ -101,10 +103,16 @@ class AdjustedPValues(Judged, Figure):
         return f"adjusted {formatting.p_value(self.value, self.confidence)} ({verdict})"
 
 
+@documented(
+    "The adjusted p-values as ``value``, with ``significant``, "
+    "``doubtful``, ``notes`` and ``working``.",
+    p_values="The p-values, or a comparison of arrays.",
+    method="How they are adjusted.",
+)
 @offers(ADJUSTMENTS)
 @aligned("p_values")
 def adjust_p_values(
-    p_values: ArrayLike | Comparison, *, method: str = "holm", confidence: float | None = None
+    p_values: Values | Comparison, *, method: str = "holm", confidence: float | None = None
 ) -> AdjustedPValues:
     """Adjust p-values, or those of an array of comparisons, for how many were looked at.
 
@@ -116,6 +124,7 @@ def adjust_p_values(
     Give every test that was made, not only the striking ones. Missing values are not counted.
     ``confidence`` defaults to the comparisons' own, or else 0.95.
     """
+    given: Any
     given, level = p_values, 0.95
     if isinstance(p_values, Comparison):
         given, level = p_values.p_value, p_values.confidence
@@ -166,8 +175,9 @@ def _adjusted_steps(tests: int, cutoff: float, row: AdjustedPValues) -> Iterator
     yield from doubt_steps(row)
 
 
+@documented(tests="How many tests are made.")
 @aligned("tests")
-def false_alarm_chance(tests: ArrayLike, *, confidence: float = 0.95) -> Figure:
+def false_alarm_chance(tests: Values, *, confidence: float = 0.95) -> Figure:
     """The chance, from 0 to 1, of at least one significant result when nothing truly differs.
 
     >>> false_alarm_chance(20)

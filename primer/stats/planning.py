@@ -1,11 +1,12 @@
 """Power: the chance of finding a real difference, as a sum over every possible count."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from primer.formatting import percent, typed
@@ -14,7 +15,8 @@ from primer.stats.binomial import BINOMIAL, Sample
 from primer.stats.compare.differences import PROPORTION_DIFFERENCE, RATE_DIFFERENCE
 from primer.stats.compare.groups import RATES, Groups, measure_named
 from primer.stats.compare.ratios import PROPORTION_RATIO, RATE_RATIO
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Method, Methods
 from primer.stats.notes import Note
@@ -59,12 +61,25 @@ class _Counts(NamedTuple):
         return np.where(x <= 0, 0.0, np.where(x > self.size, 1.0, chance))
 
 
+@documented(
+    "",
+    {
+        "For a rate against a benchmark": POISSON,
+        "For a proportion against a benchmark": BINOMIAL,
+        "For two rates": _TWO_RATES,
+        "For two proportions": _TWO_PROPORTIONS,
+    },
+    truth1="The first group's true figure, out of ``per``.",
+    truth2="The second group's, or the benchmark.",
+    per="The multiplier. By default 100_000 for a rate and 100 for a proportion.",
+    method="The test whose power is wanted.",
+)
 @aligned("truth1", "population1", "truth2", "population2")
 def power(
-    truth1: ArrayLike,
-    population1: ArrayLike,
-    truth2: ArrayLike,
-    population2: ArrayLike | None = None,
+    truth1: Values,
+    population1: Values,
+    truth2: Values,
+    population2: Values | None = None,
     *,
     measure: str = "rate",
     per: float | None = None,

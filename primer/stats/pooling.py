@@ -1,25 +1,34 @@
 """Adding years or places together, to rest a figure on more events."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.errors import InputError
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.adjust.age_matching import same_strata
-from primer.stats.compare.differences import proportion_difference, rate_difference
+from primer.stats.binomial import BINOMIAL
+from primer.stats.compare.differences import (
+    PROPORTION_DIFFERENCE,
+    RATE_DIFFERENCE,
+    proportion_difference,
+    rate_difference,
+)
 from primer.stats.compare.groups import RATES, measure_named
-from primer.stats.compare.ratios import proportion_ratio, rate_ratio
-from primer.stats.inputs import Floats
+from primer.stats.compare.ratios import PROPORTION_RATIO, RATE_RATIO, proportion_ratio, rate_ratio
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import Aligned, align, aligned
 from primer.stats.labels.axes import text
 from primer.stats.labels.naming import last_labels
 from primer.stats.labels.periods import timeline_or_none
+from primer.stats.poisson import POISSON
 from primer.stats.proportions import proportion
 from primer.stats.rates import count, count_steps, rate, scaled_count
 from primer.stats.result import Comparison, Estimate
@@ -28,15 +37,24 @@ from primer.stats.working import Step, carried
 _PARTS_SHOWN = 12
 
 
+@documented(
+    "",
+    {"For counts and rates": POISSON, "For proportions": BINOMIAL},
+    events="The events in each year or place.",
+    population="The population or total in each, or one for all. Leave it out for a count.",
+    average="Whether to give a count as a yearly average.",
+    periods="The years, if the inputs have no labels of their own.",
+    per="The multiplier. By default 100_000 for a rate and 100 for a proportion.",
+)
 def pool(
-    events: ArrayLike,
-    population: ArrayLike | None = None,
+    events: Values,
+    population: Values | None = None,
     *,
     measure: str = "rate",
     average: bool = False,
     periods: Iterable[Any] | None = None,
     per: float | None = None,
-    dispersion: ArrayLike = 1,
+    dispersion: Values = 1,
     method: str | None = None,
     confidence: float = 0.95,
 ) -> Estimate:
@@ -103,6 +121,18 @@ def _pooled_steps(
     yield from then(result)
 
 
+@documented(
+    "",
+    {
+        "For a difference of rates": RATE_DIFFERENCE,
+        "For a ratio of rates": RATE_RATIO,
+        "For a difference of proportions": PROPORTION_DIFFERENCE,
+        "For a ratio of proportions": PROPORTION_RATIO,
+    },
+    first="A rate or proportion from ``pool``.",
+    second="Another, with the same measure, multiplier and confidence.",
+    by="``'difference'`` or ``'ratio'``.",
+)
 @aligned("first", "second")
 def compare_pools(
     first: Estimate, second: Estimate, *, by: str = "difference", method: str | None = None

@@ -1,12 +1,15 @@
 """The events that an interval of a wanted width takes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import offers
 from primer.stats.numerics import z_value
@@ -17,10 +20,11 @@ from primer.stats.working import Step, carried
 _NARROWEST = 1e-5
 
 
+@documented(relative_width="The widest interval wanted: upper limit minus lower, over the rate.")
 @offers(POISSON)
 @aligned("relative_width")
 def events_needed(
-    relative_width: ArrayLike, *, method: str = "exact", confidence: float = 0.95
+    relative_width: Values, *, method: str = "exact", confidence: float = 0.95
 ) -> Figure:
     """The fewest events for an interval no wider than ``relative_width`` times the rate.
 

@@ -1,15 +1,17 @@
 """Percentages and other proportions, from a complete count or a survey."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.binomial import BINOMIAL, LOGIT, Sample, T
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
@@ -22,16 +24,17 @@ _USE_T = (T.name, LOGIT.name)
 _ARGUMENTS = ("events", "total", "population_size", "design_effect", "degrees_of_freedom")
 
 
+@documented()
 @offers(BINOMIAL)
 @aligned(*_ARGUMENTS)
 def proportion(
-    events: ArrayLike,
-    total: ArrayLike,
+    events: Values,
+    total: Values,
     *,
     per: float = 100,
-    population_size: ArrayLike | None = None,
-    design_effect: ArrayLike = 1,
-    degrees_of_freedom: ArrayLike | None = None,
+    population_size: Values | None = None,
+    design_effect: Values = 1,
+    degrees_of_freedom: Values | None = None,
     method: str = "wilson",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -114,9 +117,9 @@ def _freedom_factor(total: Any, degrees_of_freedom: Any, confidence: float) -> A
 def _with_design(
     x: Floats,
     n: Floats,
-    population_size: ArrayLike | None,
-    design_effect: ArrayLike,
-    degrees_of_freedom: ArrayLike | None,
+    population_size: Values | None,
+    design_effect: Values,
+    degrees_of_freedom: Values | None,
 ) -> dict[str, Floats]:
     """The inputs by name, in one shape, with only the survey options that were used."""
     given = {"events": x, "total": n}

@@ -1,15 +1,17 @@
 """A figure known only as it was printed, and what can be inferred from limits alone."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits
 from primer.stats.numerics import standard_score, z_value
@@ -17,9 +19,15 @@ from primer.stats.result import Estimate
 from primer.stats.working import Step
 
 
+@documented(
+    value="The figure as printed.",
+    low="Its lower limit.",
+    high="Its upper limit.",
+    confidence="The level that the report gives, as a fraction.",
+)
 @aligned("value", "low", "high")
 def published(
-    value: ArrayLike, low: ArrayLike, high: ArrayLike, *, per: float = 1, confidence: float = 0.95
+    value: Values, low: Values, high: Values, *, per: float = 1, confidence: float = 0.95
 ) -> Estimate:
     """A figure and limits copied from a report, to compare with a benchmark or another figure.
 

@@ -1,15 +1,17 @@
 """Counts, and rates in a population."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
@@ -20,10 +22,11 @@ from primer.stats.result import Estimate
 from primer.stats.working import Step, carried
 
 
+@documented()
 @offers(POISSON)
 @aligned("events", "dispersion")
 def count(
-    events: ArrayLike, *, dispersion: ArrayLike = 1, method: str = "exact", confidence: float = 0.95
+    events: Values, *, dispersion: Values = 1, method: str = "exact", confidence: float = 0.95
 ) -> Estimate:
     """The interval for the long-run average behind a count of events.
 
@@ -32,7 +35,8 @@ def count(
     >>> count(60)
     60 (95% CI 45.8 to 77.2)
 
-    The count is taken to be Poisson: events that happen independently of one another.
+    The count is taken to be Poisson: events that happen independently of one another. Where
+    one person can have several, say so with ``dispersion``.
     """
     given = with_dispersion({"events": inputs.amounts("events", events)}, dispersion=dispersion)
     x, confidence = given["events"], inputs.level(confidence)
@@ -51,14 +55,15 @@ def count(
     )
 
 
+@documented()
 @offers(POISSON)
 @aligned("events", "population", "dispersion")
 def rate(
-    events: ArrayLike,
-    population: ArrayLike,
+    events: Values,
+    population: Values,
     *,
     per: float = 100_000,
-    dispersion: ArrayLike = 1,
+    dispersion: Values = 1,
     method: str = "exact",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -71,20 +76,25 @@ def rate(
 
     ``population`` may be people, births or person-years. It is taken as known, so the limits
     are those of the count, divided by it.
+
+    Forty invented patients have three admissions each, so the 120 say only as much as 40 would:
+
+    >>> rate(120, 10_000, dispersion=3)
+    1,200.0 per 100,000 (95% CI 857.3 to 1,634.1)
     """
     names = ("events", "population")
     return named_rate(events, population, per, method, confidence, names, "Rate", dispersion)
 
 
 def named_rate(
-    events: ArrayLike,
-    population: ArrayLike,
+    events: Values,
+    population: Values,
     per: float,
     method: str,
     confidence: float,
     names: tuple[str, str],
     title: str,
-    dispersion: ArrayLike = 1,
+    dispersion: Values = 1,
 ) -> Estimate:
     """A rate whose messages and working use a measure's own words."""
     x, n = inputs.events_in(events, population, names)

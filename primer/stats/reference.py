@@ -1,12 +1,15 @@
 """The values that guidelines print as tables."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import typed
 from primer.stats import inputs, notes, numerics
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import offers
 from primer.stats.notes import Note
@@ -17,6 +20,7 @@ from primer.stats.units import Unit
 from primer.stats.working import Step, carried
 
 
+@documented("The multiplier z.")
 def z_value(*, confidence: float = 0.95) -> float:
     """The standard errors on each side of a normal interval.
 
@@ -26,8 +30,12 @@ def z_value(*, confidence: float = 0.95) -> float:
     return numerics.z_value(inputs.level(confidence))
 
 
+@documented(
+    "The multiplier t, for each number of degrees of freedom.",
+    degrees_of_freedom="For a simple random sample, its size less 1.",
+)
 @aligned("degrees_of_freedom")
-def t_value(degrees_of_freedom: ArrayLike, *, confidence: float = 0.95) -> Numbers:
+def t_value(degrees_of_freedom: Values, *, confidence: float = 0.95) -> Numbers:
     """The standard errors on each side of a t interval. A table's 0.025 column is 95%.
 
     >>> round(t_value(29), 3)
@@ -38,11 +46,10 @@ def t_value(degrees_of_freedom: ArrayLike, *, confidence: float = 0.95) -> Numbe
     return t if freedom.ndim else float(t)
 
 
+@documented()
 @offers(POISSON)
 @aligned("events")
-def poisson_factors(
-    events: ArrayLike, *, method: str = "exact", confidence: float = 0.95
-) -> Estimate:
+def poisson_factors(events: Values, *, method: str = "exact", confidence: float = 0.95) -> Estimate:
     """What to multiply a count or rate by for its limits: ``low`` and ``high``, around 1.
 
     >>> poisson_factors(8)

@@ -14,6 +14,7 @@ import numpy as np
 from primer.errors import InputError
 from primer.formatting import typed
 from primer.stats import inputs, notes
+from primer.stats.docstrings import documented
 from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import align
 from primer.stats.notes import Note
@@ -22,6 +23,7 @@ from primer.stats.units import Unit
 from primer.stats.working import Step
 
 
+@documented(events_each="Each person's number of events. In a table, each row is a group.")
 def dispersion(events_each: Values) -> Figure:
     """How much repeats add to a count's variance, from each person's number of events.
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from primer import formatting
 from primer.stats import notes, verdicts
+from primer.stats.docstrings import documented
 from primer.stats.labels import axes
 from primer.stats.labels.axes import Axes
 from primer.stats.notes import Note
@@ -30,12 +31,25 @@ _ROWS_SHOWN = 20
 _POSITIONS_SHOWN = 5
 
 
+@documented(
+    value="The figure: a float, or a read-only array if the inputs were arrays.",
+    low="The lower confidence limit.",
+    high="The upper confidence limit.",
+    method="The name of the method that gave the limits.",
+    unit="What the figure is measured in, and how it is written.",
+    inputs="The numbers that it was made from, by name.",
+)
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Estimate:
     """A figure with its confidence limits.
 
     From arrays, ``value``, ``low`` and ``high`` are arrays, and ``result[i]`` is the result at
-    position ``i``. ``inputs`` holds the numbers it was made from.
+    position ``i``; a label, as text, serves too. ``inputs`` holds the numbers it was made from.
+
+    >>> from primer.stats import rate
+    >>> result = rate(7, 722, per=1_000)
+    >>> round(result.high, 1), result.limits_text()
+    (20.0, '3.9 to 20.0')
     """
 
     value: Numbers
@@ -143,6 +157,8 @@ class Estimate:
     def __getitem__(self, position: Any) -> Self:
         if not self.shape:
             raise TypeError("This result is a single figure. Use .value, .low and .high.")
+        if isinstance(position, str):
+            position = axes.place_of(position, self._axes[0])
         changes = {name: getattr(self, name)[position] for name in self._columns}
         kept = axes.taken(self._axes, self.shape, position)
         return replace(
@@ -270,11 +286,23 @@ class Estimate:
         return [f"... and {left:,} more: pick one with result[position]"] if left > 0 else []
 
 
+@documented(
+    p_value="How often chance alone gives a gap this large if nothing truly differs.",
+    null="The value that means no difference: 0 or 1.",
+    significant="Whether ``p_value`` is under 1 − ``confidence``. See also ``doubtful``.",
+)
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Comparison(Judged, Estimate):
     """A difference or ratio, with the test that matches its interval.
 
     ``null`` is the value that means "no difference": 0 for a difference, 1 for a ratio.
+
+    One event in a small group is too little to go on, whatever an approximate test says:
+
+    >>> from primer.stats import rate_difference
+    >>> result = rate_difference(1, 1_000, 100, 1_000_000)
+    >>> result.verdict, result.doubtful, round(result.exact_p_value, 2)
+    ('higher', True, 0.19)
     """
 
     p_value: Numbers
@@ -320,11 +348,20 @@ class Comparison(Judged, Estimate):
         return (self.null, *super()._landmarks())
 
 
+@documented(
+    low="NaN, as there is no interval.",
+    high="NaN, as there is no interval.",
+    method="The name of the method.",
+)
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Figure(Estimate):
     """A calculated number that has no interval, such as expected events or power.
 
     It has ``value``, ``notes`` and ``working``, and can be passed wherever a number can.
+
+    >>> from primer.stats import events_needed
+    >>> float(events_needed(1))
+    18.0
     """
 
     low: Numbers = math.nan

@@ -1,19 +1,27 @@
 """Invented counts from a known truth, for seeing what chance alone does."""
 
+from __future__ import annotations
+
 from numbers import Integral
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from primer.errors import InputError
 from primer.stats import inputs
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 
 
+@documented(
+    "Counts shaped like ``expected``, with a first axis of ``repeats`` if that is given.",
+    expected="The true average count.",
+    repeats="How many times to draw each count.",
+    seed="Any whole number from 0. The same seed gives the same draws.",
+)
 @aligned("expected")
-def simulate_counts(expected: ArrayLike, *, repeats: int | None = None, seed: int = 0) -> Floats:
+def simulate_counts(expected: Values, *, repeats: int | None = None, seed: int = 0) -> Floats:
     """Poisson counts that average ``expected``: one for each value, or ``repeats`` rows of them.
 
     A seed fixes each draw's luck, not its count. So a year that is unlucky stays unlucky when

@@ -1,5 +1,7 @@
 """The steps of a calculation, with the numbers put in."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,6 +12,7 @@ from typing import Any
 
 from primer.formatting import percent, plain
 from primer.stats.arithmetic import NUMBER, worked_out
+from primer.stats.docstrings import documented
 
 _LEAST_FIGURES, _MOST_FIGURES = 5, 17
 # A number printed with more figures than this was carried over, not typed in.
@@ -18,9 +21,22 @@ _NUMBER = re.compile(NUMBER)
 _BARE_NEGATIVE = re.compile(rf"(?<=[+−×÷] )-{NUMBER}|-{NUMBER}(?=[²³])")
 
 
+@documented(
+    label="What is found, in words.",
+    formula="Its formula in words.",
+    numbers="The formula with the numbers put in.",
+    value="The answer.",
+)
 @dataclass(frozen=True)
 class Step:
-    """One line of working: what is found, its formula, the formula with numbers, the answer."""
+    """One line of working: what is found, its formula, the formula with numbers, the answer.
+
+    Long numbers are rounded to the fewest figures, five or more, at which a calculator still gives
+    the printed answer.
+
+    >>> print(Step("Rate", "deaths ÷ births", "7 ÷ 722", 7 / 722))
+    Rate: deaths ÷ births = 7 ÷ 722 = 0.0096953
+    """
 
     label: str
     formula: str = ""
@@ -42,8 +58,14 @@ class Step:
         return f"{self.label}: {self.equation}" if self.equation else self.label
 
 
+@documented(steps="The steps, in order.")
 class Working(Sequence[Step]):
-    """Steps in order. Prints as a numbered list."""
+    """Steps in order. Prints as a numbered list.
+
+    >>> Working([Step("Events", value=7), Step("Twice that", numbers="2 × 7", value=14)])
+    1. Events: 7
+    2. Twice that: 2 × 7 = 14
+    """
 
     def __init__(self, steps: Iterable[Step]) -> None:
         self._steps = tuple(steps)

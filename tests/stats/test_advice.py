@@ -13,6 +13,7 @@ from scipy.stats import binom, poisson
 
 from primer import stats
 from primer.stats.compare.groups import Groups
+from tests.manual import DOCS
 
 SIZES = ((3, 3), (10, 10), (50, 50), (5, 50), (10, 30), (25, 40), (10, 200), (30, 60))
 
@@ -139,3 +140,11 @@ def test_ratios_of_adjusted_rates():
         for method in stats.methods("direct_rate_ratio")
     }
     assert alarms["gamma"] <= alarms["tiwari"] < 0.05 < 0.2 < alarms["wald-log"]
+
+
+def test_the_manuals_table_is_these_sums():
+    page = (DOCS / "methods.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `(\w+)` \| `([\w-]+)` \| ([\d. |]+) \|$", page, re.MULTILINE)
+    assert len(rows) > 20
+    for name, method, cells in rows:
+        assert cells == " | ".join(f"{worst(name, method, least):.1f}" for least in (0, 1, 5, 10))

@@ -127,3 +127,13 @@ def test_rows_without_a_result_leave_the_others_alone():
     reasons = result.notes_by_row()
     assert "denominator is 0" in reasons[1] and "missing" in reasons[2]
     assert "not a whole number" in reasons[3] and result.low[3] > 0
+
+
+def test_limits_of_a_huge_count_hold_in_the_far_tail():
+    # The series that stands in for SciPy here, against the density integrated by mpmath.
+    events, low = 10**8, stats.count(10**8, confidence=0.999998).low
+    with mpmath.workdps(30):
+        scale = mpmath.loggamma(events)
+        steps = mpmath.linspace(low - 60_000, low, 7)
+        chance = mpmath.quad(lambda t: mpmath.exp((events - 1) * mpmath.log(t) - t - scale), steps)
+    assert float(chance) == pytest.approx(1e-6, rel=1e-6)

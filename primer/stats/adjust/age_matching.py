@@ -95,7 +95,9 @@ def match(own: Strata, other: Strata) -> SharedStrata:
         return _in_order(own, other)
     if data is None:
         raise unlabeled()
-    if are_numbers(data) or are_numbers(standard):
+    if any(all(axes.text(each).isdigit() for each in side) for side in (data, standard)) or (
+        own.coded or other.coded
+    ):
         if (order := _by_number(data, standard)) is not None:
             pairs = tuple([at] for at in order), tuple([at] for at in range(len(order)))
             return SharedStrata(tuple(axes.text(data[at]) for at in order), *pairs)

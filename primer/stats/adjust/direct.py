@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.errors import InputError
 from primer.formatting import listed, plain, typed
@@ -17,7 +16,8 @@ from primer.stats.adjust.age_matching import SharedStrata, Strata
 from primer.stats.adjust.weighted import WEIGHTED
 from primer.stats.adjust.weighted import weighted_sum as weighted_sum
 from primer.stats.ages import AgeBand, age_band
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import align
 from primer.stats.method import Limits, offers
 from primer.stats.notes import Note
@@ -29,15 +29,20 @@ if TYPE_CHECKING:
     from primer.datasets.standards import StandardPopulation
 
 
+@documented(
+    events="The events in each age group.",
+    population="The people in each age group.",
+    standard="The standard population, as above.",
+)
 @offers(WEIGHTED)
 def direct_rate(
-    events: ArrayLike,
-    population: ArrayLike,
-    standard: ArrayLike | str | Mapping[Any, float] | StandardPopulation,
+    events: Values,
+    population: Values,
+    standard: Values | str | StandardPopulation,
     *,
     ages: Iterable[Any] | None = None,
     per: float = 100_000,
-    dispersion: ArrayLike = 1,
+    dispersion: Values = 1,
     method: str = "gamma",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -53,10 +58,10 @@ def direct_rate(
 
     - weights or populations, in the data's order;
     - ``"us2000"``, ``"esp2013"``, ``"who"`` or ``"segi"``;
-    - a dict or Series from age label to population, or a ``StandardPopulation``.
+    - a dict, Series or table from age label to population, or a ``StandardPopulation``.
 
-    The last two need the data's age groups: ``ages``, or text labels on the Series or the
-    DataFrame's columns. Groups are matched by their bounds and added together where they nest.
+    The last two need the data's age groups: ``ages``, or their own labels.
+    Groups are matched by their bounds and added together where they nest.
     Data for part of the age range, such as 25-64, use that part of the standard, with a note.
     """
     lined = align(events=events, population=population)

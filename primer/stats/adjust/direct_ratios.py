@@ -3,6 +3,8 @@
 Every ``limits`` and ``working`` here takes ``((first, second), confidence)``, each a ``Weighted``.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -25,6 +27,7 @@ from primer.stats.compare.benchmarks import same_unit
 from primer.stats.compare.exact import between
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.compare.ratios import log_method, ratio_notes
+from primer.stats.docstrings import documented
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import tail
@@ -118,6 +121,11 @@ DIRECT_RATIO = Methods(
 )
 
 
+@documented(
+    first="A result of ``direct_rate``.",
+    second="Another, with the same standard and age groups.",
+    confidence="The confidence level, as a fraction. By default, that of ``first``.",
+)
 @offers(DIRECT_RATIO)
 @aligned("first", "second")
 def direct_rate_ratio(

@@ -1,11 +1,12 @@
 """Indirect adjustment: the events seen, against those that a standard's rates would give."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.errors import InputError
 from primer.formatting import typed
@@ -13,7 +14,8 @@ from primer.stats import inputs, notes, units
 from primer.stats.adjust import age_matching
 from primer.stats.compare.exact import against_benchmark, basis
 from primer.stats.compare.groups import verdict_steps
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import align, aligned
 from primer.stats.method import offers
 from primer.stats.notes import Note
@@ -32,10 +34,16 @@ from primer.stats.verdicts import checked
 from primer.stats.working import Step, carried
 
 
+@documented(
+    population="The area's people in each age group.",
+    standard_events="The standard's events, or rates, in each age group.",
+    standard_population="The standard's people in each age group, or its rates' multiplier.",
+    standard_ages="The standard's age groups, if they have no labels of their own.",
+)
 def expected_events(
-    population: ArrayLike,
-    standard_events: ArrayLike,
-    standard_population: ArrayLike,
+    population: Values,
+    standard_events: Values,
+    standard_population: Values,
     *,
     ages: Iterable[Any] | None = None,
     standard_ages: Iterable[Any] | None = None,
@@ -50,7 +58,7 @@ def expected_events(
 
     If you have the standard's rates, give them as ``standard_events`` and their multiplier, such
     as 100_000, as ``standard_population``. If the standard has labels
-    (``standard_ages``, or on its Series), the data need them too, and groups are matched by their
+    (``standard_ages``, or its own), the data need them too, and groups are matched by their
     bounds. Otherwise they are taken in order.
     """
     lined = align(population=population)
@@ -108,13 +116,14 @@ def _expected_steps(
     yield Step("Expected events", "sum of the groups", numbers, result.value)
 
 
+@documented()
 @offers(POISSON)
 @aligned("observed", "expected", "dispersion")
 def indirect_ratio(
-    observed: ArrayLike,
-    expected: ArrayLike,
+    observed: Values,
+    expected: Values,
     *,
-    dispersion: ArrayLike = 1,
+    dispersion: Values = 1,
     method: str = "exact",
     confidence: float = 0.95,
 ) -> Comparison:
@@ -150,15 +159,16 @@ def _tested_steps(result: Comparison) -> Iterator[Step]:
     yield from verdict_steps(result)
 
 
+@documented(standard_rate="The standard's crude rate, out of ``per``.")
 @offers(POISSON)
 @aligned("observed", "expected", "standard_rate", "dispersion")
 def indirect_rate(
-    observed: ArrayLike,
-    expected: ArrayLike,
-    standard_rate: ArrayLike,
+    observed: Values,
+    expected: Values,
+    standard_rate: Values,
     *,
     per: float = 100_000,
-    dispersion: ArrayLike = 1,
+    dispersion: Values = 1,
     method: str = "exact",
     confidence: float = 0.95,
 ) -> Estimate:
@@ -180,7 +190,7 @@ def indirect_rate(
     )
 
 
-def _checked(observed: ArrayLike, expected: ArrayLike, dispersion: ArrayLike) -> dict[str, Floats]:
+def _checked(observed: Values, expected: Values, dispersion: Values) -> dict[str, Floats]:
     names = ("observed", "expected")
     given = dict(zip(names, inputs.events_in(observed, expected, names), strict=True))
     return with_dispersion(given, dispersion=dispersion)

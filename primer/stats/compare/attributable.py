@@ -1,12 +1,13 @@
 """How much of an outcome goes with an exposure. The first group is always the exposed one."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.errors import InputError
 from primer.formatting import typed
@@ -22,6 +23,8 @@ from primer.stats.compare.groups import (
 )
 from primer.stats.compare.ratios import PROPORTION_RATIO, RATE_RATIO, ratio
 from primer.stats.compare.sampled_share import SAMPLE
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Method, Methods, offers
 from primer.stats.notes import Note
@@ -32,17 +35,21 @@ from primer.stats.working import Step, carried
 
 _CAUSE = Step("Blaming the exposure assumes that nothing else differs between the groups")
 _FRACTION = replace(units.proportion_unit(100), least=-np.inf)
+_DIFFERENCES = {"For proportions": PROPORTION_DIFFERENCE, "For rates": RATE_DIFFERENCE}
 _FRACTIONS = Methods(*PROPORTION_RATIO.values(), SAMPLE)
 _KNOWN_SHARE = "The limits take the share who are exposed as known, as in a whole population."
 _TOO_NARROW = f"{_KNOWN_SHARE} If it comes from a sample they can be too narrow"
 
 
+@documented(
+    "", _DIFFERENCES, per="The multiplier. By default 100_000 for a rate and 100 for a proportion."
+)
 @aligned("events1", "total1", "events2", "total2")
 def attributable_risk(
-    events1: ArrayLike,
-    total1: ArrayLike,
-    events2: ArrayLike,
-    total2: ArrayLike,
+    events1: Values,
+    total1: Values,
+    events2: Values,
+    total2: Values,
     *,
     measure: str = "proportion",
     per: float | None = None,
@@ -75,12 +82,13 @@ def _risk_steps(steps: Callable[[Comparison], Iterable[Step]], row: Comparison) 
     yield _CAUSE
 
 
+@documented("", _DIFFERENCES)
 @aligned("events1", "total1", "events2", "total2")
 def attributable_cases(
-    events1: ArrayLike,
-    total1: ArrayLike,
-    events2: ArrayLike,
-    total2: ArrayLike,
+    events1: Values,
+    total1: Values,
+    events2: Values,
+    total2: Values,
     *,
     measure: str = "proportion",
     method: str | None = None,
@@ -122,13 +130,14 @@ def _cases_steps(measure: str, row: Comparison) -> Iterator[Step]:
     yield _CAUSE
 
 
+@documented("", {"For proportions": _FRACTIONS, "For rates": RATE_RATIO})
 @offers(_FRACTIONS)
 @aligned("events1", "total1", "events2", "total2")
 def population_attributable_fraction(
-    events1: ArrayLike,
-    total1: ArrayLike,
-    events2: ArrayLike,
-    total2: ArrayLike,
+    events1: Values,
+    total1: Values,
+    events2: Values,
+    total2: Values,
     *,
     measure: str = "proportion",
     method: str | None = None,
@@ -146,7 +155,7 @@ def population_attributable_fraction(
     In a sample that share varies by chance too, which ``method="sample"`` allows for:
 
     >>> population_attributable_fraction(24, 40, 98, 1_960, method="sample")
-    18.0% (95% CI 11.9% to 25.7%; p < 0.001)
+    18.0% (95% CI 12.2% to 26.2%; p < 0.001)
     """
     kind = measure_named(measure)
     chosen = (RATE_RATIO if kind == RATES else _FRACTIONS).pick_or_default(method)
@@ -192,9 +201,14 @@ def _table_steps(kind: Measure, method: Method, row: Comparison) -> Iterator[Ste
     yield from _levin_steps(row)
 
 
+@documented(
+    "A percentage. It has limits and a p-value if ``ratio`` has.",
+    exposed="The share of the population who are exposed, out of ``per``.",
+    ratio="The relative risk: a number, or a result of ``proportion_ratio`` or ``rate_ratio``.",
+)
 @aligned("exposed", "ratio")
 def attributable_fraction_from_ratio(
-    exposed: ArrayLike, ratio: ArrayLike | Comparison, *, per: float = 100
+    exposed: Values, ratio: Values | Comparison, *, per: float = 100
 ) -> Figure | Comparison:
     """The population attributable fraction, from the percentage exposed and the relative risk.
 

@@ -1,18 +1,20 @@
 """One figure against a benchmark that is taken as fixed, such as a national rate or a target."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.errors import InputError
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.exact import against_benchmark, basis
 from primer.stats.compare.groups import verdict_steps, without_verdict
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.published import p_value_from_limits
@@ -21,8 +23,12 @@ from primer.stats.verdicts import checked
 from primer.stats.working import Step, carried
 
 
+@documented(
+    result="A result with an interval, such as one of ``rate`` or ``published``.",
+    benchmark="The fixed figure, in the result's unit.",
+)
 @aligned("result", "benchmark")
-def benchmark_difference(result: Estimate, benchmark: ArrayLike | Estimate) -> Comparison:
+def benchmark_difference(result: Estimate, benchmark: Values | Estimate) -> Comparison:
     """A figure minus a fixed benchmark in the same unit.
 
     >>> from primer.stats import rate
@@ -36,8 +42,12 @@ def benchmark_difference(result: Estimate, benchmark: ArrayLike | Estimate) -> C
     return _against(result, _fixed(result, benchmark), as_ratio=False)
 
 
+@documented(
+    result="A result with an interval, such as one of ``rate`` or ``published``.",
+    benchmark="The fixed figure, in the result's unit.",
+)
 @aligned("result", "benchmark")
-def benchmark_ratio(result: Estimate, benchmark: ArrayLike | Estimate) -> Comparison:
+def benchmark_ratio(result: Estimate, benchmark: Values | Estimate) -> Comparison:
     """A figure over a fixed benchmark in the same unit. See ``benchmark_difference``.
 
     A report gives 12% (9% to 15%), and the state's figure is 6% (McCandless and Oliva):
@@ -71,7 +81,7 @@ def same_unit(**results: Estimate) -> None:
         )
 
 
-def _fixed(result: Estimate, benchmark: ArrayLike | Estimate) -> Floats:
+def _fixed(result: Estimate, benchmark: Values | Estimate) -> Floats:
     unit = with_interval("result", result).unit
     if isinstance(result, Comparison) and result._test is None:
         raise InputError("result is already a comparison of two groups: read its own p_value.")
@@ -121,7 +131,7 @@ def _against(result: Estimate, fixed: Floats, *, as_ratio: bool) -> Comparison:
         _explain=partial(_steps, result, as_ratio),
         _exact=partial(_exact, kind),
     )
-    return checked(compared)
+    return compared if result.method == "exact" and result._test else checked(compared)
 
 
 def _exact(kind: str, result: Comparison) -> Any:

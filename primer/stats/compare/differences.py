@@ -1,15 +1,18 @@
 """One rate or proportion minus another."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import percent, typed
 from primer.stats.binomial import wilson_at
 from primer.stats.compare.groups import PROPORTIONS, RATES, Groups, difference
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import LARGEST_Z, normal_tails, solve, standard_score, z_value
@@ -211,17 +214,18 @@ PROPORTION_DIFFERENCE = Methods(
 )
 
 
+@documented()
 @offers(RATE_DIFFERENCE)
 @aligned("events1", "population1", "events2", "population2", "dispersion", "dispersion2")
 def rate_difference(
-    events1: ArrayLike,
-    population1: ArrayLike,
-    events2: ArrayLike,
-    population2: ArrayLike,
+    events1: Values,
+    population1: Values,
+    events2: Values,
+    population2: Values,
     *,
     per: float = 100_000,
-    dispersion: ArrayLike = 1,
-    dispersion2: ArrayLike | None = None,
+    dispersion: Values = 1,
+    dispersion2: Values | None = None,
     method: str = "mover",
     confidence: float = 0.95,
 ) -> Comparison:
@@ -239,13 +243,14 @@ def rate_difference(
     return difference(RATES, given, per, chosen, confidence, (dispersion, dispersion2))
 
 
+@documented()
 @offers(PROPORTION_DIFFERENCE)
 @aligned("events1", "total1", "events2", "total2")
 def proportion_difference(
-    events1: ArrayLike,
-    total1: ArrayLike,
-    events2: ArrayLike,
-    total2: ArrayLike,
+    events1: Values,
+    total1: Values,
+    events2: Values,
+    total2: Values,
     *,
     per: float = 100,
     method: str = "newcombe",

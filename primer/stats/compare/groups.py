@@ -4,17 +4,19 @@ In the two-group families, ``limits`` and ``working`` take ``(groups, confidence
 takes ``(groups)``. Differences are per one person; the working is given ``per`` as well.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache, partial
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import percent, plain, typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare import exact
+from primer.stats.inputs import Values
 from primer.stats.method import Method
 from primer.stats.notes import Note
 from primer.stats.repeats import effective_step, repeat_notes, with_dispersion
@@ -48,7 +50,7 @@ class Groups(NamedTuple):
     def second(self) -> Any:
         return self.x2 / self.n2
 
-    def swapped(self) -> "Groups":
+    def swapped(self) -> Groups:
         return Groups(self.x2, self.n2, self.x1, self.n1)
 
 
@@ -67,7 +69,7 @@ class Measure(NamedTuple):
         make = units.rate_unit if self == RATES else units.proportion_unit
         return make(inputs.multiplier(self.per if per is None else per))
 
-    def checked(self, *given: ArrayLike) -> Groups:
+    def checked(self, *given: Values) -> Groups:
         check = inputs.events_in if self == RATES else inputs.events_out_of
         a, b, c, d = self.names
         arrays = (*check(given[0], given[1], (a, b)), *check(given[2], given[3], (c, d)))
@@ -76,7 +78,7 @@ class Measure(NamedTuple):
     def groups_of(self, result: Comparison) -> Groups:
         return Groups(*(np.float64(result.inputs[name]) for name in self.names))
 
-    def named(self, given: tuple[ArrayLike, ...], repeats: Repeats) -> dict[str, Any]:
+    def named(self, given: tuple[Values, ...], repeats: Repeats) -> dict[str, Any]:
         """The checked inputs by name, with each group's dispersion if events repeat."""
         first, second = repeats
         named = dict(zip(self.names, self.checked(*given), strict=True))
@@ -110,7 +112,7 @@ def measure_named(name: str) -> Measure:
 
 def difference(
     measure: Measure,
-    given: tuple[ArrayLike, ...],
+    given: tuple[Values, ...],
     per: float,
     method: Method,
     confidence: float,

@@ -1,17 +1,19 @@
 """The odds ratio, which is what a case-control study can estimate."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from primer.formatting import percent, typed
 from primer.stats.compare.groups import PROPORTIONS, Groups
 from primer.stats.compare.ratios import LARGEST_LOG, log_method, ratio
-from primer.stats.inputs import Floats
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import LARGEST_Z, tail, z_value
@@ -162,13 +164,14 @@ def _odds_steps(groups: Groups) -> Iterator[Step]:
         yield Step(f"{place} odds", "with the event ÷ without it", numbers, with_ / without)
 
 
+@documented()
 @offers(ODDS_RATIO)
 @aligned("events1", "total1", "events2", "total2")
 def odds_ratio(
-    events1: ArrayLike,
-    total1: ArrayLike,
-    events2: ArrayLike,
-    total2: ArrayLike,
+    events1: Values,
+    total1: Values,
+    events2: Values,
+    total2: Values,
     *,
     method: str = "exact",
     confidence: float = 0.95,

@@ -1,5 +1,7 @@
 """The quick comparison: do two intervals overlap?"""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +16,7 @@ from primer.stats import inputs, notes, units
 from primer.stats.compare.benchmarks import same_unit, with_interval
 from primer.stats.compare.exact import basis, between
 from primer.stats.compare.groups import NO_VERDICT, doubt_steps
+from primer.stats.docstrings import documented
 from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.published import limits_from_limits
@@ -24,12 +27,21 @@ from primer.stats.working import Step
 _LARGEST_Z = 6
 
 
+@documented(
+    overlaps="Whether some value lies in both intervals.",
+    significant="Whether the intervals are apart, and each suits its numbers.",
+    value="The gap between the intervals.",
+)
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Overlap(Judged, Figure):
     """Whether two intervals overlap. It has a verdict but no p-value.
 
     ``value`` is the gap between the intervals, negative where they overlap. ``inputs`` holds the
     limits that were compared, at ``confidence``: ``low1``, ``high1``, ``low2`` and ``high2``.
+
+    >>> from primer.stats import count, overlap
+    >>> overlap(count(5), count(30)).overlaps
+    False
     """
 
     overlaps: Any
@@ -71,6 +83,12 @@ class Overlap(Judged, Figure):
         return first, second
 
 
+@documented(
+    "``overlaps``, ``significant`` and ``doubtful``, with ``notes`` and ``working``.",
+    first="A result with an interval.",
+    second="Another, in the same unit.",
+    z="The standard errors at which to redraw both intervals, such as 1.41.",
+)
 @aligned("first", "second")
 def overlap(first: Estimate, second: Estimate, *, z: float | None = None) -> Overlap:
     """Whether two results' intervals overlap.

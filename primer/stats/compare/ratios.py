@@ -1,11 +1,12 @@
 """One rate or proportion over another."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer.formatting import percent, plain, typed
 from primer.stats import binomial, inputs, units
@@ -23,6 +24,8 @@ from primer.stats.compare.groups import (
     tested,
     verdict_steps,
 )
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Values
 from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.notes import Note, collapsed
@@ -264,7 +267,7 @@ def ratio_notes(value: Any, low: Any, high: Any) -> tuple[Note, ...]:
 
 def ratio(
     measure: Measure,
-    given: tuple[ArrayLike, ...],
+    given: tuple[Values, ...],
     method: Method,
     confidence: float,
     divide: Callable[[Groups], Any] = lambda groups: groups.first / groups.second,
@@ -292,7 +295,7 @@ def ratio(
         _explain=partial(_ratio_steps, measure, method, opening),
         _exact=measure.exact_test,
     )
-    return checked(result)
+    return result if method.name == "exact" else checked(result)
 
 
 def _ratio_steps(
@@ -311,16 +314,17 @@ def _ratio_steps(
     yield from verdict_steps(result)
 
 
+@documented()
 @offers(RATE_RATIO)
 @aligned("events1", "population1", "events2", "population2", "dispersion", "dispersion2")
 def rate_ratio(
-    events1: ArrayLike,
-    population1: ArrayLike,
-    events2: ArrayLike,
-    population2: ArrayLike,
+    events1: Values,
+    population1: Values,
+    events2: Values,
+    population2: Values,
     *,
-    dispersion: ArrayLike = 1,
-    dispersion2: ArrayLike | None = None,
+    dispersion: Values = 1,
+    dispersion2: Values | None = None,
     method: str = "exact",
     confidence: float = 0.95,
 ) -> Comparison:
@@ -337,13 +341,14 @@ def rate_ratio(
     )
 
 
+@documented()
 @offers(PROPORTION_RATIO)
 @aligned("events1", "total1", "events2", "total2")
 def proportion_ratio(
-    events1: ArrayLike,
-    total1: ArrayLike,
-    events2: ArrayLike,
-    total2: ArrayLike,
+    events1: Values,
+    total1: Values,
+    events2: Values,
+    total2: Values,
     *,
     method: str = "score",
     confidence: float = 0.95,

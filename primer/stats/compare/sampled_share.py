@@ -47,7 +47,7 @@ def _limits(groups: Groups, confidence: float) -> Limits:
 def _working(groups: Groups, confidence: float) -> Iterator[Step]:
     people = groups.n1 + groups.n2
     share, ratio = carried(groups.n1 / people), groups.first / groups.second
-    own = " to ".join(map(carried, wilson_at(groups.n1, people, z_value(confidence))))
+    own = " to ".join(carried(float(e)) for e in wilson_at(groups.n1, people, z_value(confidence)))
     yield Step(f"The share's own {percent(confidence)} limits, by the Wilson method", numbers=own)
     for word, sign, (limit, other, k) in zip(
         ("Lower", "Upper"), "−+", _sides(groups, confidence), strict=True

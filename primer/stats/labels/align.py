@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from primer.errors import InputError
+from primer.formatting import listed
 from primer.stats.labels import axes
 from primer.stats.labels.axes import Axes, Axis, axis_of
 from primer.stats.labels.reading import Labeled, is_plain, is_result, read
@@ -111,7 +112,7 @@ def aligned(*names: str) -> Callable[[_Function], _Function]:
 def align_entries(**columns: Any) -> list[Any]:
     """Columns of text, such as a line list's, with those that have an index in one order."""
     rows = {
-        name: Labeled(np.arange(len(each)), (each.index if hasattr(each, "iloc") else None,))
+        name: Labeled(np.arange(len(each)), (_index(each),))
         for name, each in columns.items()
         if isinstance(each, Sized) and not isinstance(each, str | Mapping)
     }
@@ -121,6 +122,10 @@ def align_entries(**columns: Any) -> list[Any]:
     return [
         each.iloc[order[name]] if hasattr(each, "iloc") else each for name, each in columns.items()
     ]
+
+
+def _index(column: Any) -> Axis:
+    return column.index if hasattr(column, "iloc") else None
 
 
 def _is_data(given: Any) -> bool:
@@ -176,6 +181,8 @@ class _Target:
             return [(at, None) for at in usual]
         if given.kind == "column" and self.first.kind == "table":
             return [(self._for_column(name, given.shape[0]), None)]
+        if self.first.kind == "table" and len(given.axes) == 1 and self._all_numbered(given):
+            return [(self._for_column(name, given.shape[0]), None)]
         chosen: dict[int, int] = {}
         for own, axis in enumerate(given.axes):
             fits = [at for at in self._fitting(axis) if at not in chosen.values()]
@@ -188,6 +195,11 @@ class _Target:
             if own not in chosen:
                 chosen[own] = self._unmatched(given, own, free[0])
         return [(at, self._order(name, given, own, at)) for own, at in sorted(chosen.items())]
+
+    def _all_numbered(self, given: Labeled) -> bool:
+        """Whether a Series and the table's columns have nothing but 0, 1, 2 to match by."""
+        both = (given.axes[0], self.axes[1])
+        return all(a is not None and axes.is_counting(a) for a in both) and axes.identical(*both)
 
     def _fitting(self, axis: Axis) -> list[int]:
         if axis is None or len(self.axes) == 1:
@@ -206,7 +218,7 @@ class _Target:
         named = [at for at in fits if title and axes.names_of(self.axes[at]) == title]
         if len(named) == 1:
             return named
-        if len(given.axes) == len(self.axes) or axes.is_counting(given.axes[own]):
+        if len(given.axes) == len(self.axes):
             return [usual]
         raise self._either_way(name)
 
@@ -226,7 +238,7 @@ class _Target:
     def _for_column(self, name: str, size: int) -> int:
         if self.shape == (size, size) and size > 1:
             raise self._either_way(name)
-        return 0 if size == self.shape[0] else 1
+        return 0 if size == self.shape[0] != 1 else 1
 
     def _either_way(self, name: str) -> InputError:
         return InputError(
@@ -283,18 +295,20 @@ def _bare(cells: Any) -> Any:
 
 def _check_row_names(found: dict[str, Labeled]) -> None:
     """Refuse tables whose rows are named by a column of numbers that was taken for amounts."""
-    seen: dict[str, tuple[str, Any]] = {}
-    for name, table in found.items():
-        if table.kind != "table" or not (table.axes[0] is None or axes.is_counting(table.axes[0])):
-            continue
-        for heading, cells in zip(map(axes.text, table.axes[1]), table.cells.T, strict=True):
-            other, theirs = seen.setdefault(heading, (name, cells))
-            same = np.array_equal(np.unique(cells), np.sort(theirs))
-            if same and other != name and not np.array_equal(cells, theirs):
-                raise InputError(
-                    f"The column {heading} has the same numbers in {other} and {name}, in another "
-                    "order. If it names the rows, make it text or the index."
-                )
+    tables = {
+        name: dict(zip(map(axes.text, each.axes[1]), each.cells.T, strict=True))
+        for name, each in found.items()
+        if each.kind == "table" and (each.axes[0] is None or axes.is_counting(each.axes[0]))
+    }
+    first, *others = [*tables.values()] or [{}]
+    for heading, cells in first.items():
+        theirs = [other.get(heading, ()) for other in others]
+        same = all(np.array_equal(np.unique(cells), np.sort(each)) for each in theirs)
+        if same and not all(np.array_equal(cells, each) for each in theirs):
+            raise InputError(
+                f"The column {heading} has the same numbers in {listed(tables)}, in another "
+                "order. If it names the rows, make it text or the index."
+            )
 
 
 def _no_order(name: str) -> InputError:

@@ -141,6 +141,14 @@ def taken(axes: Axes, shape: tuple[int, ...], position: Any) -> Axes:
     return tuple(kept)
 
 
+def place_of(label: str, axis: Axis) -> int:
+    """The position of one label."""
+    known = [] if axis is None else _written(axis)
+    if known.count(label) != 1:
+        raise KeyError(f"{label!r} must name one row, but the labels are {few(known) or 'absent'}.")
+    return known.index(label)
+
+
 def cell_name(axes: Axes, position: tuple[int, ...]) -> str:
     """``Ashe, 2019``: a cell's labels, or its position where there are none."""
     pairs = zip(axes, position, strict=True)

@@ -21,8 +21,9 @@ _SCALARS = frozenset({int, float, str, bool, type(None), np.float64, np.int64})
 _NAMING = re.compile(
     r"(age|year|quarter|month|week|period|date|county|state|region|district|area|place|ward|tract"
     r"|zip|sex|group|stratum)s?( ?(group|band|code|id|name|number|start)s?)?"
-    r"|(\w+ )?(id|code|fips|geoid)|index( level \d+)?"
+    r"|(\w+ )?(id|code|fips|geoid)|label|name|index( level \d+)?"
 )
+_RANGE = re.compile(r"\d ?(\+|(-|–|to) ?\d)")
 _WITHHELD = re.compile(r"[<≤]\s?\d+|[-*.–—]*|n/?a|suppressed|missing|unreliable")
 
 
@@ -93,7 +94,9 @@ def entries(column: Any) -> list[Any]:
 
 def _table(name: str, headings: Axis, columns: list[Any], index: Axis) -> Labeled:
     """A table's rows are named by its index, or else by its columns of text, ages or years."""
-    naming = [_names_rows(*each) for each in zip(headings, columns, strict=True)]
+    naming: list[bool] = []
+    for heading, column in zip(headings, columns, strict=True):
+        naming.append(_names_rows(heading, column, leading=all(naming)))
     if all(naming):
         naming = [False] * len(naming)
     keys = [entries(column) for column, names in zip(columns, naming, strict=True) if names]
@@ -115,7 +118,7 @@ def _table(name: str, headings: Axis, columns: list[Any], index: Axis) -> Labele
     return Labeled(np.stack(amounts, axis=-1), (index, headings), "table")
 
 
-def _names_rows(heading: Any, column: Any) -> bool:
+def _names_rows(heading: Any, column: Any, leading: bool) -> bool:
     title = " ".join(str(heading).casefold().replace("_", " ").split())
     if _NAMING.fullmatch(title):
         return True
@@ -126,6 +129,10 @@ def _names_rows(heading: Any, column: Any) -> bool:
         return False
     if isinstance(cells[0], date):
         return True
-    # Counts that were read as text must be refused, not dropped from a sum.
+    # Counts that were read as text, for the sake of a "<5" among them, must be refused and not
+    # dropped from the sum. Ages such as 0 and <1 have a range among them.
     texts = [str(cell).strip().casefold() for cell in cells]
-    return not all(_WITHHELD.fullmatch(each) or with_decimal_mark(each, ".") for each in texts)
+    if re.search(r"\d", title) or (len(set(texts)) == 1 < len(texts) and not leading):
+        return False
+    counts = any(_WITHHELD.fullmatch(each) or with_decimal_mark(each, ".") for each in texts)
+    return not counts or any(map(_RANGE.search, texts))

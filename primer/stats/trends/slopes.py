@@ -14,7 +14,6 @@ import numpy as np
 from scipy import special
 
 from primer.formatting import percent, plain, typed
-from primer.stats.docstrings import documented
 from primer.stats.method import Limits, Method, Tails
 from primer.stats.notes import Note
 from primer.stats.numerics import normal_tails, standard_score, t_tails, t_value, z_value

@@ -40,6 +40,7 @@ def test_a_population_for_each_county_goes_with_the_counties(people):
 def test_a_population_for_each_year_goes_with_the_years():
     result = stats.rate(DEATHS, {"2020": 2_000, "2019": 1_000})
     assert result.to_frame().value["B", 2020] == 2_000
+    assert result["B"]["2020"].value == 2_000
     assert str(result).startswith("A, 2019: 1,000.0")
     assert (result[1].labels, result[:, 1].labels) == (((2019, 2020),), (("A", "B"),))
 
@@ -103,6 +104,9 @@ ROWS = pd.DataFrame({"deaths": [1, 2, 3], "people": [30, 20, 10]})
             pl.DataFrame({"k": [2, 1], "m": [9, 8]}),
             "k has",
         ),
+        (pd.DataFrame({"c": [*"AB"], "m": ["5", "Supp."], "f": [1, 2]}), 9, "must be a number"),
+        (pd.DataFrame({"m": [1, 2], "f": ["x", "x"]}), 9, "must be a number"),
+        (pd.DataFrame([[1, 2], [3, 4]]), pd.Series([90, 80]), "or with its columns"),
         (pl.LazyFrame({"a": [1]}), 9, "collect"),
     ],
 )
@@ -129,6 +133,7 @@ def by_age(kind, ages, values):
     ("own", "other"),
     [
         ([65, 0], [0, 65]),
+        (["65", "0"], ["0", "65"]),
         (["65+", "0-64"], ["Under 65", "65 and over"]),
         (["old", "Young"], ["young", "old"]),
     ],
