@@ -122,8 +122,8 @@ WILSON = Method(
     label="Wilson",
     formula="(x + z²/2 ± z√(x(n − x)/n + z²/4)) ÷ (n + z²)",
     advice="A good choice for most uses, and it stays between 0% and 100%. A 95% interval misses "
-    "about 5% of the time on average, but up to 17% when under 1 is expected with the "
-    "event, or without it.",
+    "about 5% of the time on average, but up to about 17% when under 1 is expected with "
+    "the event, or without it.",
     reference="Wilson (1927), JASA 22:209",
     limits=_wilson,
     working=_wilson_working,

@@ -15,7 +15,7 @@ from primer import stats
 from primer.stats.compare.groups import Groups
 from tests.manual import DOCS
 
-SIZES = ((3, 3), (10, 10), (50, 50), (5, 50), (10, 30), (25, 40), (10, 200), (30, 60))
+SIZES = ((3, 3), (10, 10), (50, 50), (5, 50), (10, 30), (25, 40), (10, 200), (30, 60), (4, 400))
 
 
 def significant(name, method, *cells):
@@ -28,7 +28,7 @@ def significant(name, method, *cells):
 
 
 def two_rates(name, method):
-    for times, most in ((1, 110), (2, 60), (5, 30), (30, 12), (1_000, 0.4)):
+    for times, most in ((1, 110), (2, 60), (5, 30), (30, 12), (100, 6), (1_000, 0.4)):
         expected = np.geomspace(0.02, most, 150)[:, np.newaxis]
         x1, x2 = (np.arange(m + 7 * m**0.5 + 9) for m in (most, most * times))
         alarms = significant(name, method, x1[:, np.newaxis], 1, x2, times)
@@ -93,7 +93,7 @@ def test_a_method_is_good_where_it_says_so(name, method, least):
     assert worst(name, method, least) <= (6 if name in ("rate", "proportion") else 6.5)
 
 
-@pytest.mark.parametrize(("name", "method", "most"), claims(r"(?:up to|reach) (\d+)%"))
+@pytest.mark.parametrize(("name", "method", "most"), claims(r"(?:up to|reach) (?:about )?(\d+)%"))
 def test_the_worst_case_is_as_stated(name, method, most):
     advice = stats.methods(name)[method].advice
     least = re.search(r"(?:from|at) (\d+) expected", advice)

@@ -4,7 +4,8 @@ from primer import stats
 from primer.stats.method import FAMILIES
 from tests.manual import DOCS, PART
 
-TEXT = (DOCS / "methods.md").read_text(encoding="utf-8")
+PAGES = (DOCS / "methods.md", DOCS / "trends.md")
+TEXT = "".join(page.read_text(encoding="utf-8") for page in PAGES if page.exists())
 
 
 def test_every_family_of_methods_has_a_table():

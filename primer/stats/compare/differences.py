@@ -159,8 +159,8 @@ RATE_DIFFERENCE = Methods(
         label="MOVER (score limits combined)",
         formula=f"{_COMBINED}, from each rate's score limits l and u",
         advice="Good when each group would expect 1 or more events if the rates were equal. It "
-        "works with a count of 0, but false alarms at 95% reach 17% when a small group "
-        "expects under 1 event against a large one.",
+        "works with a count of 0, but false alarms at 95% reach about 17% when a small "
+        "group expects under 1 event against a large one.",
         reference="Zou and Donner (2008), Stat Med 27:1693",
         limits=partial(_combined, _rate_limits, np.inf),
         working=partial(_combined_working, _rate_limits, "score"),
@@ -185,7 +185,7 @@ PROPORTION_DIFFERENCE = Methods(
         label="Newcombe (Wilson limits combined)",
         formula=f"{_COMBINED}, from each proportion's Wilson limits l and u",
         advice="Good when each group would expect 5 or more with the event and without it. It "
-        "works at 0% and 100%, but false alarms at 95% reach 17% when a small group "
+        "works at 0% and 100%, but false alarms at 95% reach about 17% when a small group "
         "expects under 1 event against a large one.",
         reference="Newcombe (1998), Stat Med 17:873",
         limits=partial(_combined, wilson_at, 1),

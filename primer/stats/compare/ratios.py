@@ -223,8 +223,8 @@ PROPORTION_RATIO = Methods(
         "p̃₁ = θp̃₂ are the best-fitting proportions",
         advice="Its p-value is the usual chi-square test's. Good when each group would expect 5 "
         "or more with the event and without it. It works with a count of 0, but false "
-        "alarms at 95% reach 17% when a small group expects under 1 event against a large "
-        "one.",
+        "alarms at 95% reach about 17% when a small group expects under 1 event against a "
+        "large one.",
         reference="Koopman (1984), Biometrics 40:513",
         limits=_koopman,
         working=_koopman_working,
