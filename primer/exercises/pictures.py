@@ -66,7 +66,7 @@ def funnel(state: float, counties: Mapping[str, tuple[int, float]]) -> Plot:
     """Named counties, each with its births and its rate per 1,000, on the state's funnel."""
     ticks = {each: f"{each:,}" for each in (500, 2_000, 10_000, 50_000)}
     x = Axis("Births", 350, 50_000, log=True, ticks={float(k): v for k, v in ticks.items()})
-    sizes = np.geomspace(x.low, x.high, 40)
+    sizes = np.geomspace(x.low, x.high, 24)
     edges = stats.funnel_limits(state, sizes, per=1_000)
     births, rates = zip(*counties.values(), strict=True)
     layers: list[Layer] = [

@@ -12,11 +12,12 @@ from primer.exercises.case.steps import draw_case
 
 
 def numbers(text):
-    return [float(each) for each in re.findall(r"-?\d+(?:\.\d+)?", text.replace(",", ""))]
+    found = re.findall(r"-?\d+(?:\.\d+)?", text.replace(",", ""))
+    return [float(each) if "." in each else int(each) for each in found]
 
 
 def against(question, reference, above, below, between):
-    low, high = numbers(re.search(r"CI (\S+ to [^)]+)", question.prompt.replace("−", "-"))[1])
+    low, high = numbers(re.search(r"CI (\S+ to [^ );]+)", question.prompt.replace("−", "-"))[1])
     return above if low > reference else below if high < reference else between
 
 

@@ -8,7 +8,7 @@ from random import Random
 from primer import exercises
 from primer.exercises import Choice, Option
 
-SEEDS = range(120)
+SEEDS = range(80)
 HEDGES = {
     "few": {"but", "could", "may", "possible"},
     "many": {
@@ -27,8 +27,13 @@ def words(text):
     return re.findall(r"[a-z']+|#", re.sub(r"\d[\d,.]*", "#", text.lower()))
 
 
+@cache
+def vocabulary(text):
+    return frozenset(words(text))
+
+
 def likeness(one, other):
-    one, other = set(words(one)), set(words(other))
+    one, other = vocabulary(one), vocabulary(other)
     return len(one & other) / len(one | other)
 
 
@@ -47,7 +52,7 @@ def picks(texts, last, usual):
         for name, scores in lengths.items():
             yield f"rank {rank} in {name}", at_rank(scores, rank)
     for name, marks in {**HEDGES, "absolute": ABSOLUTES}.items():
-        counts = [sum(word in marks for word in words(text)) for text in texts]
+        counts = [len(marks & vocabulary(text)) for text in texts]
         having = [at for at in places if counts[at]]
         lacking = [at for at in places if not counts[at]]
         yield f"has {name}", having

@@ -7,8 +7,9 @@ from primer import stats
 from primer.exercises import Choice, Numeric, Option, Slip, pictures, slips
 from primer.exercises.balance import SIDES, toss
 from primer.exercises.drawing import exercise
-from primer.formatting import fixed, listed, plain
+from primer.formatting import fixed, listed
 from primer.stats import Step
+from primer.stats.working import carried
 
 NOTEBOOK = "02_why_counts_vary"
 # Each is a flaw in the records, with the way it pushes a county's infant death rate.
@@ -85,7 +86,7 @@ def change_of_one(random: Random) -> Numeric:
         working=[
             Step("Rate as it was", numbers=f"{deaths} ÷ {births} × 1,000", value=before),
             Step("With one more death", numbers=f"{deaths + 1} ÷ {births} × 1,000", value=after),
-            Step("Rise", numbers=f"{plain(after)} − {plain(before)}", value=change),
+            Step("Rise", numbers=f"{carried(after)} − {carried(before)}", value=change),
         ],
     )
 
