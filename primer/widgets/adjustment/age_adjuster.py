@@ -169,7 +169,7 @@ class AgeAdjuster(GridExplorer):
             if sum(place.events) < wording.FEW_EVENTS:
                 yield (
                     f"{place.label}: fewer than {wording.FEW_EVENTS} events in all, so interpret "
-                    "with caution. Utah's guideline would use indirect adjustment here."
+                    "with caution. Utah's guideline would compare observed with expected events."
                 )
         of_everyone = self.standard not in (*MOTHERS, "table")
         if of_everyone and self.table.population_name == "live births":

@@ -96,7 +96,7 @@ class CoinTosses(TwoGroups):
             f"{typed(heads[-1])}. {seen} were seen. The tails hold {typed(tails.sum())} of them."
         )
         plot = xy_plot(layers, x, y, told, height=140, right=12)
-        return with_key(plot, "Orange tails: as rare as seen, or rarer")
+        return with_key(plot, "Orange: the two tails")
 
     def _steps(self, pile: Pile, test: Comparison) -> Iterator[Step]:
         first, second = typed(self.population1), typed(self.population2)

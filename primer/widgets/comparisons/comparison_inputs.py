@@ -80,7 +80,7 @@ def compact(plot: Plot, row_height: int = 28) -> Plot:
     """An interval plot with its rows closer, so that it shares a screen with its sliders."""
     rows = len(plot.data["intervals"])
     assert plot.narrow is not None
-    on_a_phone = (18 + 16 * plot.narrow.values["lines_above"]) * max(rows, 2)
+    on_a_phone = (23 + 16 * plot.narrow.values["lines_above"]) * max(rows, 2)
     narrow = plot.narrow._replace(height=on_a_phone)
     return replace(plot, height=row_height * max(rows, 2), narrow=narrow)
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from primer import formatting, guidelines
 from primer.charts import Axis, Interval, Plot, interval_plot
+from primer.charts.keys import with_subtitle
 from primer.guidelines import Ruling
 from primer.stats import Comparison, Overlap
 from primer.widgets.comparisons import comparison_inputs, verdict_wording
@@ -44,7 +45,9 @@ def checks_plot(checks: Checks, chosen: Comparison) -> Plot:
         Axis("p-value", 0.001, 1, log=True, ticks=ticks),
         reference=(cutoff, f"Cut-off: {formatting.plain(cutoff)}"),
     )
-    return comparison_inputs.compact(plot, _ROW_HEIGHT)
+    plot = comparison_inputs.compact(plot, _ROW_HEIGHT)
+    starred = any(each.unconfirmed for each in checks.values())
+    return with_subtitle(plot, "* but not by the exact test") if starred else plot
 
 
 def guidelines_table(measure: str, numbers: Sequence[float], options: Mapping[str, float]) -> Table:

@@ -94,7 +94,7 @@ class DifferenceExplorer(TwoGroups):
             checks = self._checks(method, call.result, first, second)
             beside = difference_checks.checks_plot(checks, call.result)
             if self.focus:
-                chosen = f"By the {_TESTS[self.measure][method].label} test, the difference"
+                chosen = f"By the chosen one ({_TESTS[self.measure][method].label}), the difference"
                 if self._brief:
                     said, plots = verdict_wording.significance_sentence(call.result, chosen), []
                 said = f"{difference_checks.checks_sentence(checks)} {said}"

@@ -20,12 +20,10 @@ def is_judged(result: Comparison | Overlap) -> bool:
 
 
 def significance(result: Comparison | Overlap) -> str:
-    """``significant``, ``not significant`` or ``no verdict``, for a chart or a table."""
+    """``significant``, ``not significant`` or ``no verdict``, for a chart. * is ``NOT_EXACTLY``."""
     if not is_judged(result):
         return "no verdict"
-    if result.unconfirmed:
-        return "significant, unlike exact"
-    return "significant" if result.significant else "not significant"
+    return f"significant{'*' * result.unconfirmed}" if result.significant else "not significant"
 
 
 def significance_sentence(result: Comparison, subject: str = "The difference") -> str:

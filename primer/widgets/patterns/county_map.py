@@ -165,7 +165,7 @@ class CountyMap(Explorer):
         limits = _limits(state, self.confidence)
         top = _USUAL_TOP if values.max() < _USUAL_TOP else round_up(values.max())
         y = Axis("Deaths per 1,000", -top / 20, top)
-        flagged, leftward = above | below, births[own] > 8_000
+        flagged, leftward = above | below, births[own] > 500
         layers: list[Layer] = [
             Band(_SIZES, limits.low, limits.high, "muted"),
             *(
@@ -181,8 +181,8 @@ class CountyMap(Explorer):
                 values[own],
                 self.county,
                 "right" if leftward else "left",
-                dx=-11 if leftward else 11,
-                dy=-7,
+                dx=-10 if leftward else 10,
+                dy=-7 if births[own] < 1_000 else -16,
                 strong=True,
             ),
         ]

@@ -40,12 +40,13 @@ def test_the_verdict_on_seven_against_eight_turns_on_the_method():
     # The p-values are SciPy's, and the two intervals are printed by NBDPN.
     assert checks(widget).items() >= {
         ("Exact", "p = 0.063, not significant"),
-        ("Score", "p = 0.023, significant, unlike exact"),
-        ("Wald, log scale", "p = 0.031, significant, unlike exact"),
+        ("Score", "p = 0.023, significant*"),
+        ("Wald, log scale", "p = 0.031, significant*"),
         ("Wald", "p = 0.089, not significant"),
         ("Overlap", "not significant"),
     }
     assert "2.39 (0.96 to 4.93); Second group: 0.78 (0.34 to 1.54)" in repr(widget)
+    assert "* but not by the exact test" in repr(widget)
     assert "The checks disagree" in repr(widget)
     assert list(rulings(widget).values()) == [
         "Not significant (p = 0.089), with a caution",
