@@ -1,3 +1,3 @@
 """Chapters 1 and 2: what a count is, and why counts vary."""
 
-WIDGETS = ("MeasureExplorer", "LineListCounter", "ChanceYears", "CountyScatter")
+WIDGETS = ("MeasureExplorer", "LineListCounter", "ChanceYears", "PoissonPattern", "CountyScatter")

@@ -6,11 +6,12 @@ import numpy as np
 
 from primer import datasets, stats
 from primer.charts import Axis
-from primer.charts.xy import Label, Layer, Line, Points, level_line, xy_plot
+from primer.charts.xy import Label, Layer, Line, Points, xy_plot
 from primer.datasets.county_deaths import PERIODS
 from primer.formatting import counted, fixed, typed
 from primer.stats import Estimate, Step
 from primer.stats.inputs import Floats, Mask
+from primer.widgets.counts.county_inputs import named_level
 from primer.widgets.engine import (
     Action,
     Answer,
@@ -27,7 +28,10 @@ _CREDIT = "North Carolina's counties, from Cressie (1991)."
 
 
 class CountyScatter(Explorer):
-    """Each county's rate of sudden infant death against its number of births."""
+    """Each county's rate of sudden infant death against its number of births.
+
+    ``small_range`` is the lowest and the highest rate among the small counties.
+    """
 
     title = "Sudden infant deaths in North Carolina's 100 counties"
 
@@ -41,6 +45,13 @@ class CountyScatter(Explorer):
         Preset("The smallest counties, 1979-84", _CREDIT, cutoff=1_000, period="1979-84"),
         Preset("All but the largest", _CREDIT, cutoff=10_000),
     )
+
+    @property
+    def small_range(self) -> tuple[float, float]:
+        """The lowest and highest rates of the small counties, or NaN if there are none."""
+        found = self.result
+        rates = found.value[found.inputs["population"] < self.cutoff] if found is not None else []
+        return (float(min(rates)), float(max(rates))) if len(rates) else (np.nan, np.nan)
 
     def _unused(self) -> tuple[str, ...]:
         return () if self.same_risk else ("seed",)
@@ -62,25 +73,20 @@ class CountyScatter(Explorer):
         rates, small = call.result.value, births < self.cutoff
         top = int(np.argmax(rates))
 
-        x = Axis(
-            "Births in the period (stretched to spread out the small counties)",
-            200,
-            40_000,
-            log=True,
-        )
-        y = Axis("Sudden infant deaths per 1,000 births", -0.5, max(10, np.ceil(rates.max()) + 1))
+        x = Axis("Births (stretched scale)", 200, 40_000, log=True)
+        y = Axis("Deaths per 1,000 births", -0.5, max(12, np.ceil(rates.max()) + 2))
         tips = np.array(
             [f"{n}: {counted(d, 'deaths')}" for n, d in zip(names, deaths, strict=True)]
         )
         named = f"{names[top]}: {counted(deaths[top], 'deaths')}"
         layers: list[Layer] = [
-            *level_line(x, state.value, f"State: {fixed(state.value)}"),
+            *named_level(x, state.value, "State", fixed(state.value)),
             Line(self.cutoff, [y.low, y.high], "muted", width=1.5),
             Label(self.cutoff, y.high, "◆ small", "right", dx=-6, dy=4),
             Label(self.cutoff, y.high, "● larger", dx=6, dy=4),
             Points(births[small], rates[small], "alert", names=tips[small].tolist()),
             Points(births[~small], rates[~small], size=50, names=tips[~small].tolist()),
-            Label(births[top], rates[top], named, dx=10),
+            Label(births[top], rates[top], named, dx=10, dy=10),
         ]
         opening = (
             "With the same true rate everywhere, " if self.same_risk else f"In {self.period}, "
@@ -95,7 +101,7 @@ class CountyScatter(Explorer):
             code=f"stats.rate({counts_code}, {code}, per=1_000)",
             sentence=f"{opening}{' and '.join(filter(None, groups))}.",
             cautions=["These deaths are invented. Only the births are real."] * self.same_risk,
-            plots=[xy_plot(layers, x, y, description, height=290, right=84)],
+            plots=[xy_plot(layers, x, y, description, height=270, right=50)],
             working=lambda: _steps(state, str(names[top]), call.result[top]),
         )
 

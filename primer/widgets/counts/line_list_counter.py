@@ -5,10 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from primer import stats
+from primer.charts import Axis, Plot
 from primer.charts.bars import Bar, bar_plot
 from primer.charts.style import Tone
 from primer.formatting import counted, listed, plain, typed
 from primer.stats.cases import CaseCounts
+from primer.stats.inputs import Floats
 from primer.widgets.engine import Answer, Call, Choice, Count, Denominator, Explorer, Preset, Table
 
 
@@ -34,6 +36,8 @@ _REPORTS = (
 )
 _GROUPS = {"Anencephaly": "Brain", "Cleft lip": "Face", _ATRIAL: "Heart", _VENTRICULAR: "Heart"}
 _INCLUDED = {"all": (_LIVE, _DEATH, _ENDED), "births": (_LIVE, _DEATH), "live": (_LIVE,)}
+_SHORT = {_ATRIAL: "Atrial", _VENTRICULAR: "Ventricular"}
+_WAYS = {"report": "Report", "defect": "Defect", "group": "Group", "infant": "Infant"}
 _ALL = "Any defect"
 _RULE = "An invented list, counted as the National Birth Defects Prevention Network advises."
 
@@ -43,11 +47,7 @@ class LineListCounter(Explorer):
 
     title = "Counting a line list (invented)"
 
-    count_by = Choice(
-        "Count by",
-        {"report": "Report", "defect": "Defect", "group": "Group", "infant": "Infant"},
-        "defect",
-    )
+    count_by = Choice("Count by", _WAYS, "defect")
     outcomes = Choice(
         "Pregnancy outcomes counted",
         {
@@ -65,6 +65,7 @@ class LineListCounter(Explorer):
         whole=True,
     )
     live_births = Denominator("Live births", 5_000, bottom=1_000, top=1_000_000, least=10)
+    bars = Choice("Bars show", {"prevalence": "Prevalence", "totals": "Totals"})
 
     presets = (
         Preset("Two defects in one fetus", _RULE, count_by="defect", outcomes="all", reports=2),
@@ -85,24 +86,14 @@ class LineListCounter(Explorer):
         if self.outcomes != "all":
             options |= {"outcomes": outcomes, "include": _INCLUDED[self.outcomes]}
         call = Call(stats.count_cases, infants, defects, **options)
-        counts = self._counts(call.result, received)
+        counts = self._counts(call.result, received, self.count_by)
         prevalence = stats.birth_prevalence(list(counts.values()), self.live_births).value
-        tone: Tone = "alert" if self.count_by == "report" else "main"
-        bars = [
-            Bar(
-                name.removesuffix(" defect") if name != _ALL else name,
-                each,
-                f"{plain(each, 3)} ({n} counted)",
-                tone,
-            )
-            for (name, n), each in zip(counts.items(), prevalence, strict=True)
-        ]
-        axis = self._axis("Per 10,000 live births", prevalence)
+        plot = self._totals(received) if self.bars == "totals" else self._each(counts, prevalence)
         return Answer(
             call=call,
             sentence=self._sentence(call.result, counts),
             cautions=list(self._cautions(call.result, counts)),
-            plots=[bar_plot(bars, axis, height=130)],
+            plots=[plot],
             tables=[
                 Table(
                     ["Infant or fetus", "Defect", "Outcome", "Counted?"], list(self._rows(received))
@@ -122,14 +113,37 @@ class LineListCounter(Explorer):
             ],
         )
 
-    def _counts(self, found: CaseCounts, received: Sequence[DefectReport]) -> dict[str, int]:
+    def _each(self, counts: Mapping[str, int], prevalence: Floats) -> Plot:
+        tone: Tone = "alert" if self.count_by == "report" else "main"
+        bars = [
+            Bar(_SHORT.get(name, name), each, f"{plain(each, 3)} ({n})", tone)
+            for (name, n), each in zip(counts.items(), prevalence, strict=True)
+        ]
+        axis = self._axis("Per 10,000 live births", prevalence)
+        return bar_plot(bars, axis, title="Counts are in parentheses", height=130)
+
+    def _totals(self, received: Sequence[DefectReport]) -> Plot:
+        infants, defects, outcomes = zip(*received, strict=True)
+        found = stats.count_cases(
+            infants, defects, groups=_GROUPS, outcomes=outcomes, include=_INCLUDED[self.outcomes]
+        )
+        totals = {way: sum(self._counts(found, received, way).values()) for way in _WAYS}
+        bars = [
+            Bar(_WAYS[way], total, str(total), "main" if way == self.count_by else "muted")
+            for way, total in totals.items()
+        ]
+        return bar_plot(bars, Axis("Total", 0, 13, ticks={0: "0", 5: "5", 10: "10"}), height=110)
+
+    def _counts(
+        self, found: CaseCounts, received: Sequence[DefectReport], way: str
+    ) -> dict[str, int]:
         """A count for every bar, so that the bars keep their places."""
-        if self.count_by == "infant":
+        if way == "infant":
             return {_ALL: found.infants}
-        if self.count_by == "group":
+        if way == "group":
             return {group: found.by_group.get(group, 0) for group in _GROUPS.values()}
         tally = found.by_defect
-        if self.count_by == "report":
+        if way == "report":
             tally = Counter(r.defect for r in received if r.outcome in _INCLUDED[self.outcomes])
         return {defect: tally.get(defect, 0) for defect in _GROUPS}
 
@@ -159,7 +173,7 @@ class LineListCounter(Explorer):
         if self.count_by == "report":
             if found.duplicates:
                 yield f"Remove {counted(found.duplicates, 'duplicates')} before you publish."
-        elif total > found.infants:
+        elif total > found.infants and self.bars == "prevalence":
             yield (
                 f"These counts add up to {total}, not {found.infants}, because one infant or "
                 "fetus can count in several bars."

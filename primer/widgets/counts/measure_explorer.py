@@ -9,6 +9,7 @@ from primer.charts.bars import Bar, bar_plot
 from primer.errors import InputError
 from primer.formatting import counted, decimals_apart, plain, typed
 from primer.stats import Step
+from primer.stats.working import carried
 from primer.widgets import wording
 from primer.widgets.engine import (
     Answer,
@@ -34,7 +35,7 @@ _MEASURES = {
     "prevalence": "Prevalence",
 }
 _MULTIPLIERS = (1, 100, 1_000, 10_000, 100_000)
-_WHAT_IF = {"Your numbers": (1, 1), "Twice the denominator": (1, 2), "Twice both": (2, 2)}
+_WHAT_IF = {"Yours": (1, 1), "Denominator × 2": (1, 2), "Both × 2": (2, 2)}
 _FHOP = "An example from McCandless and Oliva (2003)."
 _NBDPN = "from the National Birth Defects Prevention Network's guidelines"
 
@@ -114,13 +115,14 @@ class MeasureExplorer(Explorer):
             label: self._call(self.events * top, self.population * bottom).result.value
             for label, (top, bottom) in _WHAT_IF.items()
         }
+        doubled = f" With both numbers doubled, it is **{self._written(bars['Both × 2'])}**."
         return Answer(
-            sentence=self._sentence(value),
+            sentence=self._sentence(value) + (doubled if self._brief else ""),
             result=value,
             code=f"{call.code}.value",
             cautions=list(self._cautions(value)),
             plots=[self._plot(bars)],
-            tables=[self._every_multiplier()] if self.measure == "rate" else [],
+            tables=[self._every_multiplier()] if self.measure == "rate" and not self._brief else [],
             working=lambda: self._steps(value),
         )
 
@@ -129,9 +131,9 @@ class MeasureExplorer(Explorer):
         bars = {
             label: stats.prevalence_from_incidence(self.incidence * new, self.duration * days).value
             for label, new, days in (
-                ("Your numbers", 1, 1),
-                ("Twice the new cases", 2, 1),
-                ("Half the duration", 1, 0.5),
+                ("Yours", 1, 1),
+                ("Cases × 2", 2, 1),
+                ("Days ÷ 2", 1, 0.5),
             )
         }
         value = call.result.value
@@ -165,7 +167,7 @@ class MeasureExplorer(Explorer):
         bottom = counted(self.population, self.population_name, _singular(self.population_name))
         figure = self._written(value)
         return {
-            "count": f"The count is **{top}**. It is the same whatever the denominator.",
+            "count": f"The count is **{top}**, whatever the denominator.",
             "ratio": f"The ratio of {top} to {bottom} is **{figure}** to 1.",
             "proportion": f"{typed(self.events)} out of {typed(self.population)} is **{figure}**.",
             "rate": f"{top} for {bottom} is a rate of **{figure} per {typed(self.per)}** "
@@ -214,9 +216,11 @@ class MeasureExplorer(Explorer):
         first = "Divide" if self.measure == "rate" else _MEASURES[self.measure]
         yield Step(first, "numerator ÷ denominator", numbers, quotient)
         if self.measure == "proportion":
-            yield Step("Percentage", "proportion × 100", f"{plain(quotient)} × 100", value)
+            yield Step("Percentage", "proportion × 100", f"{carried(quotient)} × 100", value)
         elif self.measure == "rate":
-            yield Step("Apply the multiplier", "", f"{plain(quotient)} × {typed(self.per)}", value)
+            yield Step(
+                "Apply the multiplier", "", f"{carried(quotient)} × {typed(self.per)}", value
+            )
 
 
 def _singular(plural: str) -> str | None:

@@ -3,6 +3,7 @@
 WIDGETS = (
     "RepeatedSamples",
     "WidthExplorer",
+    "BellCurve",
     "RateExplorer",
     "CoverageExplorer",
     "ProportionExplorer",

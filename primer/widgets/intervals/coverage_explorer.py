@@ -7,11 +7,14 @@ import numpy as np
 
 from primer import stats
 from primer.charts import Axis
-from primer.charts.xy import Layer, Line, Points, level_line, xy_plot
-from primer.formatting import percent, plain, typed
+from primer.charts.xy import Layer, Line, Points, xy_plot
+from primer.formatting import percent, typed
 from primer.stats import Step
 from primer.stats.coverage import likely_counts, poisson_chance
 from primer.stats.inputs import Floats
+from primer.stats.working import carried
+from primer.widgets import wording
+from primer.widgets.counts.county_inputs import NAME_MARGIN, named_level
 from primer.widgets.engine import (
     Answer,
     Call,
@@ -27,8 +30,6 @@ from primer.widgets.engine import (
 
 _MEANS = tuple(np.geomspace(0.5, 200, 360).tolist())
 _STOPS = steps(0.5, 20, 0.5) + ladder(20, 200)
-# A shortfall smaller than this is not worth a warning.
-_TOLERANCE = 0.01
 
 
 class CoverageExplorer(Explorer):
@@ -62,12 +63,11 @@ class CoverageExplorer(Explorer):
         methods, level = stats.methods(stats.rate), percent(self.confidence)
         options = {"confidence": self.confidence}
         call = Call(stats.count_coverage, self.expected, method=self.method, **options)
-        every = [_coverage(self.expected, name, self.confidence) for name in methods]
         curve = 100 * _curve(_MEANS, self.method, self.confidence)
-        x = Axis("True average count (stretched to spread out the small ones)", 0.5, 200, log=True)
+        x = Axis("True average count (stretched scale)", 0.5, 200, log=True)
         y = Axis("Intervals that hold the truth", 30 if curve.min() > 30 else 0, 100, sign="%")
         layers: list[Layer] = [
-            *level_line(x, 100 * self.confidence, f"Promised: {level}"),
+            *named_level(x, 100 * self.confidence, "Promised", level),
             Line(_MEANS, curve, width=1.5),
         ]
         if self.expected <= x.high:
@@ -77,24 +77,23 @@ class CoverageExplorer(Explorer):
             f"Coverage of the {label} method, for true average counts from 0.5 to 200, "
             f"runs from {percent(curve.min() / 100, 1)} to {percent(curve.max() / 100, 1)}."
         )
-        short = call.result < self.confidence - _TOLERANCE
-        missing = (
-            f"It misses {percent(1 - call.result, 1)} of the time, "
-            f"though it claims to miss only {percent(1 - self.confidence)}."
-        )
         return Answer(
             call=call,
             sentence=f"When the true average count is {typed(self.expected)}, the {label} "
-            f"method's {level} interval holds the truth **{percent(call.result, 1)}** of the time.",
-            cautions=[missing] if short else [],
-            plots=[xy_plot(layers, x, y, description, height=230, right=124)],
-            tables=[
-                Table(
-                    ["Method", *(each.label for each in methods.values())],
-                    [["Holds the truth", *(percent(each, 1) for each in every)]],
-                )
-            ],
+            f"method's {level} interval holds the truth **{wording.share(call.result)}** "
+            "of the time.",
+            cautions=wording.shortfall(call.result, self.confidence),
+            plots=[xy_plot(layers, x, y, description, height=230, right=NAME_MARGIN)],
+            tables=[] if self._brief else [self._every_method()],
             working=lambda: self._steps(call.result),
+        )
+
+    def _every_method(self) -> Table:
+        methods = stats.methods(stats.rate)
+        every = (_coverage(self.expected, name, self.confidence) for name in methods)
+        return Table(
+            ["Method", *(each.label for each in methods.values())],
+            [["Holds the truth", *map(wording.share, every)]],
         )
 
     def _steps(self, coverage: float) -> Iterator[Step]:
@@ -107,8 +106,8 @@ class CoverageExplorer(Explorer):
             return
         first, last = good[0], good[-1]
         yield Step(f"The counts whose interval holds {typed(self.expected)} are {first} to {last}")
-        chances = [plain(each, 3) for each in poisson_chance(good, truth)]
-        terms = chances if len(chances) < 12 else [*chances[:3], "…", *chances[-2:]]
+        chances = [carried(each) for each in poisson_chance(good, truth)]
+        terms = chances if len(chances) < 12 else []
         yield Step("Add up the Poisson chances of those counts", "", " + ".join(terms), coverage)
 
 

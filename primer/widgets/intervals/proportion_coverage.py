@@ -7,11 +7,14 @@ import numpy as np
 
 from primer import stats
 from primer.charts import Axis
-from primer.charts.xy import Layer, Line, Points, level_line, xy_plot
-from primer.formatting import percent, plain, typed
+from primer.charts.xy import Layer, Line, Points, xy_plot
+from primer.formatting import percent, typed
 from primer.stats import Step
 from primer.stats.coverage import binomial_chance
 from primer.stats.inputs import Floats
+from primer.stats.working import carried
+from primer.widgets import wording
+from primer.widgets.counts.county_inputs import NAME_MARGIN, named_level
 from primer.widgets.engine import (
     Answer,
     Call,
@@ -28,8 +31,6 @@ from primer.widgets.intervals.percentage_inputs import TAUGHT
 
 _LOWER_HALF = np.array(steps(0.5, 50, 0.5))
 _TRUTHS = np.concatenate([_LOWER_HALF, 100 - _LOWER_HALF[-2::-1]])
-# A shortfall smaller than this is not worth a warning.
-_TOLERANCE = 0.01
 
 
 class ProportionCoverage(Explorer):
@@ -70,13 +71,12 @@ class ProportionCoverage(Explorer):
         methods, level = stats.methods(stats.proportion), percent(self.confidence)
         numbers, options = (self.truth, int(self.total)), {"confidence": self.confidence}
         call = Call(stats.proportion_coverage, *numbers, method=self.method, **options)
-        taught = [stats.proportion_coverage(*numbers, method=name, **options) for name in TAUGHT]
         curve = _curve(self.total, self.method, self.confidence)
         x = Axis("True percentage", 0, 100, sign="%")
         floor = 70 if call.result > 0.7 else 0
         y = Axis("Intervals that hold the truth", floor, 100, sign="%")
         layers: list[Layer] = [
-            *level_line(x, 100 * self.confidence, f"Promised: {level}"),
+            *named_level(x, 100 * self.confidence, "Promised", level),
             # Where the curve falls off the chart it is left out, not drawn along the floor.
             Line(_TRUTHS, np.where(_near(100 * curve >= floor), 100 * curve, np.nan), width=1.5),
             Points(self.truth, 100 * call.result, "alert", size=200),
@@ -84,26 +84,28 @@ class ProportionCoverage(Explorer):
         label = methods[self.method].label
         description = (
             f"Coverage of the {label} method, for true percentages from 0.5% to 99.5%, "
-            f"runs from {_share(curve.min())} to {_share(curve.max())}."
-        )
-        missing = (
-            f"It misses {percent(1 - call.result, 1)} of the time, "
-            f"though it claims to miss only {percent(1 - self.confidence)}."
+            f"runs from {wording.share(curve.min())} to {wording.share(curve.max())}."
         )
         return Answer(
             call=call,
             sentence=f"In samples of {typed(self.total)} where the truth is {typed(self.truth)}%, "
-            f"the {label} method's {level} interval holds it **{_share(call.result)}** "
-            "of the time.",
-            cautions=[missing] if call.result < self.confidence - _TOLERANCE else [],
-            plots=[xy_plot(layers, x, y, description, height=230, right=124)],
-            tables=[
-                Table(
-                    ["Method", *(methods[name].label for name in TAUGHT)],
-                    [["Holds the truth", *map(_share, taught)]],
-                )
-            ],
+            f"the {label} method's {level} interval holds it "
+            f"**{wording.share(call.result)}** of the time.",
+            cautions=wording.shortfall(call.result, self.confidence),
+            plots=[xy_plot(layers, x, y, description, height=230, right=NAME_MARGIN)],
+            tables=[] if self._brief else [self._every_method()],
             working=lambda: self._steps(call.result),
+        )
+
+    def _every_method(self) -> Table:
+        methods, numbers = stats.methods(stats.proportion), (self.truth, int(self.total))
+        taught = (
+            stats.proportion_coverage(*numbers, method=name, confidence=self.confidence)
+            for name in TAUGHT
+        )
+        return Table(
+            ["Method", *(methods[name].label for name in TAUGHT)],
+            [["Holds the truth", *map(wording.share, taught)]],
         )
 
     def _steps(self, coverage: float) -> Iterator[Step]:
@@ -118,13 +120,9 @@ class ProportionCoverage(Explorer):
             return
         span = f"{typed(good[0])} to {typed(good[-1])}" if len(good) > 1 else typed(good[0])
         yield Step(f"Counts {holding}", numbers=span)
-        chances = [plain(each, 3) for each in binomial_chance(good, self.total, truth)]
-        terms = chances if len(chances) < 12 else [*chances[:3], "…", *chances[-2:]]
+        chances = [carried(each) for each in binomial_chance(good, self.total, truth)]
+        terms = chances if len(chances) < 12 else []
         yield Step("Add up the binomial chances of those counts", "", " + ".join(terms), coverage)
-
-
-def _share(coverage: float) -> str:
-    return "over 99.9%" if coverage >= 0.9995 else percent(coverage, 1)
 
 
 def _near(marked: np.ndarray) -> np.ndarray:

@@ -8,7 +8,6 @@ from primer.widgets.engine import (
     Answer,
     Call,
     Confidence,
-    Count,
     Denominator,
     Explorer,
     MethodChoice,
@@ -17,6 +16,7 @@ from primer.widgets.engine import (
     Switch,
 )
 from primer.widgets.intervals.percentage_inputs import TAUGHT, share_axis, share_cautions
+from primer.widgets.intervals.small_count import SmallCount
 
 
 class ProportionExplorer(Explorer):
@@ -24,7 +24,7 @@ class ProportionExplorer(Explorer):
 
     title = "A percentage and its confidence interval"
 
-    events = Count("With the outcome", 6)
+    events = SmallCount("With the outcome", 6)
     total = Denominator("Out of", 30, whole=True)
     per = Per(100)
     confidence = Confidence()
@@ -76,14 +76,14 @@ class ProportionExplorer(Explorer):
             for name in names
         ]
         ends = [end for row in rows for end in (row.low, row.high)]
-        end, side = (self.per, "most") if chosen.value > self.per / 2 else (0, "least")
+        end, side = (self.per, "Most") if chosen.value > self.per / 2 else (0, "Least")
         # Room past the end from the start, so that the axis holds still when Wald crosses it.
         axis = share_axis(self._axis, chosen, [*ends, end + (end - chosen.value) / 100])
-        edge = (end, f"{typed(end)}{chosen.unit.sign} is the {side} possible")
+        edge = (end, f"{side} possible")
         return Answer(
             call=call,
             sentence=f"{typed(self.events)} of {typed(self.total)} is {wording.stated(chosen)}, "
             f"by the {methods[self.method].label} method.",
-            cautions=share_cautions(chosen, *numbers),
+            cautions=[*share_cautions(chosen, *numbers), *wording.impossible_rows(rows, self.per)],
             plots=[interval_plot(rows, axis, reference=edge)],
         )

@@ -5,20 +5,23 @@ from typing import Any
 
 from primer import datasets, stats
 from primer.charts import Interval, interval_plot
+from primer.stats import Estimate
 from primer.widgets import wording
 from primer.widgets.engine import (
     Answer,
     Call,
     Choice,
     Confidence,
-    Count,
     Denominator,
     Explorer,
     MethodChoice,
+    Number,
     Per,
     Preset,
     Words,
+    steps,
 )
+from primer.widgets.intervals.small_count import SmallCount
 
 _COUNTIES = {county.name: county for county in datasets.north_carolina_sids("1974-78")}
 _INFANTS = {"event_name": "infant deaths", "population_name": "births", "per": 1_000}
@@ -30,11 +33,14 @@ class RateExplorer(Explorer):
 
     title = "A rate and its confidence interval"
 
-    events = Count("Events", 12)
+    events = SmallCount("Events", 12)
     population = Denominator("Population", 50_000)
     per = Per(100_000)
     confidence = Confidence()
     method = MethodChoice(stats.rate)
+    dispersion = Number(
+        "Dispersion (1 if events are independent)", 1, steps(1, 10, 0.5), most=1_000
+    )
     county = Choice("Real county", {"": "None", **{name: name for name in _COUNTIES}})
     event_name = Words("events")
     population_name = Words()
@@ -87,28 +93,45 @@ class RateExplorer(Explorer):
         return {} if still_its_own else {"county": ""}
 
     def _explain(self) -> Answer:
-        numbers, options = (self.events, self.population), {"confidence": self.confidence}
+        numbers = (self.events, self.population)
+        options: dict[str, Any] = {"confidence": self.confidence}
+        if self.dispersion != 1:
+            options["dispersion"] = self.dispersion
         call = Call(stats.rate, *numbers, per=self.per, method=self.method, **options)
         chosen = call.result
-        results = {
-            method: chosen
-            if name == self.method
-            else stats.rate(*numbers, per=self.per, method=name, **options)
-            for name, method in stats.methods(stats.rate).items()
-        }
+        methods = stats.methods(stats.rate)
+        # A lesson shows the other methods only if it lets the learner switch.
+        comparing = self._brief and "method" in (self._first or ())
         rows = [
-            Interval.of(method.label, result, tone="main", strong=True)
-            if result is chosen
-            else Interval.of(method.label, result, tone="muted")
-            for method, result in results.items()
+            Interval.of(method.label, chosen, strong=True)
+            if name == self.method
+            else Interval.of(
+                method.label,
+                stats.rate(*numbers, per=self.per, method=name, **options),
+                tone="muted",
+            )
+            for name, method in methods.items()
+            if name == self.method or comparing or not self._brief
         ]
         ends = [end for row in rows for end in (row.low, row.high)]
+        # Room below zero from the start, so that the axis holds still when Wald crosses it.
+        ends += [-chosen.high / 100] if comparing else []
         axis = self._axis(wording.axis_title(chosen, self.event_name, self.population_name), ends)
         place = f"{self.county} County, North Carolina, 1974-78: " if self.county else ""
         counts = wording.events_in(*numbers, self.event_name, self.population_name)
+        how = f", by the {methods[self.method].label} method" if comparing else ""
         return Answer(
             call=call,
-            sentence=f"{place}{counts} is {wording.stated(chosen)}.",
-            cautions=wording.small_number_cautions(chosen, self.events),
-            plots=[interval_plot(rows, axis)],
+            sentence=f"{place}{counts} is {wording.stated(chosen)}{how}.",
+            cautions=[*self._cautions(chosen), *wording.impossible_rows(rows)],
+            plots=[interval_plot(rows, axis, reference=(0, "Zero") if axis.low < 0 else None)],
         )
+
+    def _cautions(self, result: Estimate) -> list[str]:
+        cautions = wording.small_number_cautions(result, self.events)
+        if wording.FEW_EVENTS <= self.events < wording.FEW_EVENTS * self.dispersion:
+            cautions.append(
+                f"These events tell as much as fewer than {wording.FEW_EVENTS} separate ones: "
+                "interpret with caution."
+            )
+        return cautions

@@ -34,7 +34,7 @@ class SurveyExplorer(Explorer):
 
     events = Count("Answered yes", 65)
     total = Denominator("Sample size", 500, top=100_000, least=2, whole=True)
-    population_size = Denominator("Population size", 1_000_000, bottom=100, least=2, whole=True)
+    population_size = Denominator("Population size", 1_000_000, bottom=600, least=2, whole=True)
     design_effect = Number("Design effect", 1, steps(0.5, 5, 0.1), least=0.1, most=100)
     confidence = Confidence()
     method = MethodChoice(stats.proportion)
@@ -75,23 +75,25 @@ class SurveyExplorer(Explorer):
         design: dict[str, Any] = {"design_effect": self.design_effect}
         call = Call(stats.proportion, *numbers, **size, **design, **options)
         result = call.result
-        rows = [
-            Interval.of(
-                label, stats.proportion(self.events, self.total, **allowed, **options), tone="muted"
-            )
+        apart = {
+            label: stats.proportion(self.events, self.total, **allowed, **options)
             for label, allowed in (
                 ("No allowance", {}),
                 ("Population size only", size),
                 ("Design effect only", design),
             )
-        ]
-        rows.append(Interval.of("Allowing for both", result, strong=True))
+        }
+        rows = [Interval.of(label, each, tone="muted") for label, each in apart.items()]
+        if self._brief:
+            rows = [rows[0], Interval.of("This survey", result, strong=True)]
+        else:
+            rows.append(Interval.of("Allowing for both", result, strong=True))
         axis = share_axis(self._axis, result, [end for row in rows for end in (row.low, row.high)])
         return Answer(
             call=call,
             sentence=f"{typed(self.events)} of {typed(self.total)} is {wording.stated(result)}. "
             + self._worth(result),
-            cautions=list(self._cautions(result)),
+            cautions=list(self._cautions(result, apart["Design effect only"])),
             plots=[interval_plot(rows, axis)],
         )
 
@@ -102,7 +104,7 @@ class SurveyExplorer(Explorer):
         people = f"about {counted(round(size), 'people')}" if size >= 1 else "less than 1 person"
         return f"It is as precise as a simple random sample of {people} from a huge population."
 
-    def _cautions(self, result: Estimate) -> Iterator[str]:
+    def _cautions(self, result: Estimate, uncorrected: Estimate) -> Iterator[str]:
         if self.total == self.population_size:
             yield from result.notes
         else:
@@ -110,5 +112,6 @@ class SurveyExplorer(Explorer):
         if self.total > _LARGE_SHARE * self.population_size:
             yield (
                 f"This describes only these {typed(self.population_size)} people. For the "
-                "underlying risk, or for another year, use the row “Design effect only”."
+                "underlying risk, or for another year, make no allowance for the population's "
+                f"size: {uncorrected.limits_text()}."
             )

@@ -111,6 +111,8 @@ class PoolingPlaces(Explorer):
         ]
         axis = self._axis("Deaths per 1,000 births", inside.high, outside.high, name=self.group_by)
         who = f"the {len(group)} counties" if len(group) > 1 else f"{_NAMES[group[0]]} County"
+        if len(group) > 1 and self.group_by == "nearest":
+            who += f" around {self.center}"
         total = deaths[0, group].sum()
         cautions = wording.small_number_cautions(call.result, total)
         cautions += self._cautions(tied=scores[group[-1]] == scores[rest[0]])

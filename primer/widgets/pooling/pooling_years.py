@@ -18,13 +18,16 @@ from primer.widgets.engine import (
 from primer.widgets.pooling import simulated_years, three_years
 
 _FHOP = "An example from McCandless and Oliva (2003)."
-_SIMULATED = ("years", "births", "true_rate", "change", "rolling", "seed")
+_SIMULATED = ("years", "births", "true_rate", "change", "rolling", "focus", "seed")
 _EVENTS = ("events1", "events2", "events3")
 _POPULATIONS = ("population1", "population2", "population3")
 
 
 class PoolingYears(Explorer):
-    """Pooling narrows an interval and blurs a trend. ``view="three"`` pools your own numbers."""
+    """Pooling narrows an interval and blurs a trend. ``view="three"`` pools your own numbers.
+
+    ``worst_periods`` gives the middle year of each simulated period that includes the worst year.
+    """
 
     title = "Pooling years"
 
@@ -37,6 +40,7 @@ class PoolingYears(Explorer):
         "The true rate", {name: each.label for name, each in simulated_years.CHANGES.items()}
     )
     rolling = Switch("Rolling periods", False)
+    focus = Choice("Describe", {"latest": "The last period", "worst": "The worst year"})
     seed = Action("Simulate 15 new years", 3)
 
     events1 = Count("Year 1 events", 10)
@@ -82,6 +86,15 @@ class PoolingYears(Explorer):
         ),
     )
 
+    @property
+    def worst_periods(self) -> list[float]:
+        """The middle year of each simulated period that includes the year with the most deaths."""
+        return [] if self.problem or self.view != "trend" else self._trend().worst_periods()
+
+    def _trend(self) -> simulated_years.Trend:
+        settings = {name: getattr(self, name) for name in _SIMULATED}
+        return simulated_years.Trend(**settings, confidence=self.confidence)
+
     def _unused(self) -> Collection[str]:
         if self.view == "trend":
             return (*_EVENTS, *_POPULATIONS, "measure")
@@ -89,8 +102,7 @@ class PoolingYears(Explorer):
 
     def _explain(self) -> Answer:
         if self.view == "trend":
-            settings = {name: getattr(self, name) for name in _SIMULATED}
-            return simulated_years.Trend(**settings, confidence=self.confidence).answer(self._axis)
+            return self._trend().answer(self._axis)
         events, populations = (
             [getattr(self, name) for name in names] for names in (_EVENTS, _POPULATIONS)
         )

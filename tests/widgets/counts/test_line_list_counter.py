@@ -20,10 +20,10 @@ def test_each_way_of_counting(count_by, phrase):
 
 def test_outcomes_change_the_numerator_only():
     widget = LineListCounter(outcomes="live", live_births=20_000)
-    assert "Anencephaly: 0.5 (1 counted)" in repr(widget)
+    assert "Anencephaly: 0.5 (1)" in repr(widget)
     assert "leaves out 3 reports" in repr(widget)
     widget.outcomes = "births"
-    assert "Anencephaly: 1 (2 counted)" in repr(widget)
+    assert "Anencephaly: 1 (2)" in repr(widget)
 
 
 def test_one_fetus_with_two_defects():

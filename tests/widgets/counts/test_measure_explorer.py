@@ -30,8 +30,8 @@ def test_it_never_speaks_of_intervals(measure):
 
 
 def test_doubling_both_moves_the_count_and_not_the_rate():
-    assert "numbers: 50; Twice the denominator: 25; Twice both: 50." in repr(MeasureExplorer())
-    assert "denominator: 500; Twice both: 1,000." in repr(MeasureExplorer(measure="count"))
+    assert "Yours: 50; Denominator × 2: 25; Both × 2: 50." in repr(MeasureExplorer())
+    assert "Denominator × 2: 500; Both × 2: 1,000." in repr(MeasureExplorer(measure="count"))
 
 
 def test_a_ratio_may_pass_one_but_a_proportion_may_not():

@@ -24,3 +24,13 @@ def test_the_axis_stands_still_while_the_interval_shrinks():
     before = widget._answer.plots[0].values["x_domain"]
     widget.total = 200
     assert widget._answer.plots[0].values["x_domain"] == before
+
+
+def test_the_interval_holds_ever_fewer_of_the_single_values():
+    widget = MeanExplorer(total=20, single_values=True)
+    low, high = t.interval(0.95, 19, 3_300, 500 / 20**0.5)
+    dots = [row["x"] for row in widget._answer.plots[0].data["points"] if row["y"] > 1]
+    assert (len(dots), sum(low <= each <= high for each in dots)) == (20, 8)
+    assert "8 of the 20 dots" in widget.sentence
+    widget.total = 100
+    assert "16 of the 100 dots" in widget.sentence

@@ -28,3 +28,12 @@ def test_a_census_has_no_sampling_error_but_says_nothing_of_risk():
 def test_a_sample_cannot_outgrow_its_population():
     problem = SurveyExplorer(total=500, population_size=400).problem
     assert "“Sample size” cannot be more than “Population size”" in problem
+
+
+def test_a_lesson_has_two_bars_and_its_slider_never_gives_an_error():
+    widget = SurveyExplorer(controls=["population_size"])
+    for widget.population_size in SurveyExplorer.population_size.stops:
+        assert len(widget._answer.plots[0].data["intervals"]) == 2
+    widget.population_size = 600
+    low, high = proportion_confint(65, 500, method="wilson")
+    assert f"population's size: {low:.1%} to {high:.1%}" in repr(widget)

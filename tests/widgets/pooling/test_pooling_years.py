@@ -47,3 +47,19 @@ def test_it_warns_of_averaging_only_when_that_would_mislead():
 
 def test_an_impossible_year_is_named():
     assert "“Year 2 events” cannot be more" in PoolingYears(view="three", events2=199).problem
+
+
+def test_the_sentence_can_follow_the_bad_year():
+    widget = PoolingYears(change="outbreak", years=5, rolling=True, births=20_000, focus="worst")
+    assert widget.result.low < 18 < widget.result.high
+    assert widget.sentence.startswith("The worst simulated year, 8,")
+    assert widget.sentence.endswith("5 of 11 periods (◆), drawn at years 6 to 10.")
+    widget.rolling = False
+    assert widget.worst_periods == [8]
+    widget.set(years=7, change="fall", births=1e9)
+    assert widget.sentence.endswith("It is in no period.")
+
+
+def test_the_sentence_says_whether_the_present_rate_is_held():
+    assert "holds the last year's true rate, 12" in PoolingYears(years=3).sentence
+    assert "misses the last year's true rate, 12" in PoolingYears(years=15).sentence
