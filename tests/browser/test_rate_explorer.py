@@ -8,7 +8,10 @@ CHAPTER = "04_intervals_for_rates"
 
 
 def first_widget(page):
-    widget = page.locator(".primer-explorer").first
+    ask = page.locator(".primer-predict").first
+    ask.scroll_into_view_if_needed()
+    ask.get_by_role("button", name="Skip").click()
+    widget = ask.locator(".primer-explorer")
     widget.scroll_into_view_if_needed()
     return widget
 
@@ -41,6 +44,7 @@ def test_a_real_county_then_the_count_the_denominator_and_the_method(view, reque
     widget = first_widget(request.getfixturevalue(view).open(CHAPTER))
     expect_rate(widget, 7, 722)
 
+    widget.get_by_role("button", name="More controls").click()
     widget.get_by_label("Real county").select_option(label="Anson")
     expect(widget.locator(".primer-sentence")).to_contain_text("Anson County")
     expect_rate(widget, 15, 1_570)

@@ -31,9 +31,8 @@ def claims():
 
     every, live = (widgets.LineListCounter(outcomes=each).result for each in ("all", "live"))
     yield f"The {every.rows} reports hold {every.cases} cases in {every.infants} infants"
-    births = widgets.LineListCounter().live_births
-    both = (rate(each.by_defect["Anencephaly"], births, 10_000) for each in (every, live))
-    yield "anencephaly falls from {} to {} per 10,000".format(*both)
+    both = (each.by_defect["Anencephaly"] for each in (every, live))
+    yield "anencephaly falls from {} cases to {}".format(*both)
 
     cases, births = zip(*AGES.values(), strict=True)
     for name, (top, bottom) in {**AGES, "All births (crude)": (sum(cases), 300_431)}.items():

@@ -13,20 +13,19 @@ def rate(county):
 
 
 def claims():
-    counts = widgets.ChanceYears(births=1_000, true_rate=8).result.inputs["events"]
-    yield f"ranges from {typed(counts.min())} to {typed(counts.max())}"
-    assert counts[3] > 2 * counts[2] and counts[4] < counts[3] / 2
+    rates = widgets.ChanceYears(births=500, true_rate=8).result.value
+    yield f"ranges from {typed(rates.min())} to {typed(rates.max())}"
+    assert rates[3] > 3 * rates[2]
     yield f"moves the rate by {typed(stats.rate(1, 200, per=1_000).value)} per 1,000"
-    for expected in (4, 25, 100, 10_000):
-        stray = poisson.std(expected)
-        yield f"| {typed(expected)} | {typed(stray)} | {percent(stray / expected)} |"
-        reach = 2 * stray
-        beyond = poisson.sf(expected + reach - 1, expected) + poisson.cdf(
-            expected - reach, expected
-        )
-        assert 0.04 < beyond < 0.07
-    yield f"√8 = {fixed(math.sqrt(8))}"
-    yield f"12 or more will happen in {percent(poisson.sf(11, 8), 0)} of years"
+    yield f"is a rate of {typed(stats.rate(8, 2_000, per=1_000).value)} per 1,000"
+    for expected in (4, 20, 100, 10_000):
+        reach = 2 * poisson.std(expected)
+        within = poisson.cdf(math.ceil(expected + reach) - 1, expected)
+        assert 0.04 < 1 - within + poisson.cdf(expected - reach, expected) < 0.07
+    shares = (percent(poisson.std(expected) / expected) for expected in (4, 100, 10_000))
+    yield "4 strays by {}, 100 by {}, and 10,000 by {}".format(*shares)
+    yield f"√20 = {fixed(poisson.std(20))}"
+    yield "so {:.0f} to {:.0f} deaths are all ordinary".format(*poisson.interval(0.95, 20))
     settled = widgets.ChanceYears(births=100_000_000, true_rate=8, missed=20).result.value.mean()
     yield f"settles at {fixed(settled)}"
 
@@ -38,9 +37,10 @@ def claims():
     none = [each for each in counties if each.deaths == 0]
     assert all(each.births < 2_000 for each in none + sorted(counties, key=rate)[-3:])
     yield f"All {len(none)} counties with no deaths"
-    large = [rate(each) for each in counties if each.births > 10_000]
-    assert len(large) == 6
-    yield f"between {fixed(min(large))} and {fixed(max(large))}"
+    large = [rate(each) for each in counties if each.births >= 2_000]
+    yield f"The {len(large)} counties with 2,000 births or more"
+    yield f"from {fixed(min(large))} to {fixed(max(large))}"
+    yield f"the {len(counties) - len(large)} smaller ones"
     second = sorted(datasets.north_carolina_sids("1979-84"), key=rate)[-2]
     assert second.name in [each.name for each in none]
     yield f"{second.name} County had no deaths"

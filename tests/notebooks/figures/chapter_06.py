@@ -30,8 +30,10 @@ def claims():
     yield f"Wilson's interval is {weights.limits_text()}"
     clinic = [4, 6, 20], [20, 80, 400]
     yearly = stats.proportion(*clinic)
-    yield "are {}, {} and {}".format(*(each.value_text() for each in yearly))
-    yield f"which average {fixed(fmean(yearly.value))}%"
+    yield "year 1 ({}), then 6 of 80 ({}), then 20 of 400 ({})".format(
+        *(each.value_text() for each in yearly)
+    )
+    yield f"percentages average {fixed(fmean(yearly.value))}%"
     yield f"30 of 500 is {stats.pool(*clinic, measure='proportion').value_text()}"
     yield f"a total of {stats.pool([10, 8, 15])}"
     yield f"to get {stats.pool([10, 8, 15], average=True)}"
@@ -45,7 +47,8 @@ def claims():
     )
     yield f"a rate of {high} in 1974-78, against {rest} in the rest"
     yield f"fell to {later}, against {rest_later}"
-    yield f"a fall from {high} to {later}"
+    *_, lasted, others = both_periods({c.name for c in ranked[:10]})
+    assert lasted.low > others.high
     none = {c.name for c in ranked if not c.deaths}
     deaths = list(both_periods(none))[2].inputs["events"]
     yield f"the {len(none)} counties with no deaths in 1974-78 had {deaths:.0f} in 1979-84"
