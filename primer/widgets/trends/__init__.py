@@ -1,3 +1,5 @@
 """Chapters 13 and 14: trends, and steadier rates for small places."""
 
-WIDGETS = ()
+WIDGETS = (
+    "TrendLine", "SimulatedTrends", "LatestYear", "SmoothedMap", "LeagueTable", "NextPeriod",
+)  # fmt: skip
