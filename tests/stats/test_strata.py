@@ -197,3 +197,23 @@ def test_no_events_in_either_adjusted_rate():
     result = stats.direct_rate_difference(none, none)
     assert figures(result) == pytest.approx([0, -none.high, none.high])
     assert (result.p_value, result.notes) == (1, ())
+
+
+def test_the_stratified_test_and_interval_never_disagree():
+    random = np.random.default_rng(12)
+    x1, x2 = random.binomial(30, 0.2, (600, 3)), random.binomial(30, 0.07, (600, 3))
+    result = stats.mantel_haenszel(x1, 30, x2, 30)
+    assert any("borderline" in note for note in result.notes)
+    assert np.array_equal(result.significant, (result.low > 1) | (result.high < 1))
+
+
+def test_repeated_events_and_doubts_carry_over_to_the_whole():
+    once = stats.compare_with_whole(stats.rate(30, 600), stats.rate(40, 1_000))
+    thrice = (stats.rate(x, n, dispersion=3) for x, n in ((90, 1_800), (120, 3_000)))
+    assert figures(stats.compare_with_whole(*thrice)) == pytest.approx(figures(once))
+    lopsided = stats.compare_with_whole(
+        stats.rate(1, 1_000), stats.rate(101, 1_001_000), by="difference"
+    )
+    assert lopsided.unconfirmed and lopsided.exact_p_value == pytest.approx(0.19, abs=0.005)
+    with pytest.raises(InputError, match="survey"):
+        stats.compare_with_whole(stats.proportion(9, 50, design_effect=2), stats.proportion(20, 90))

@@ -205,11 +205,12 @@ def latest_year(random: Random) -> Choice | None:
             return Choice.among(
                 _LATEST,
                 case,
-                because=f"The interval runs from {ratio.limits_text()}. A record alone settles nothing.",
+                because=f"The interval runs from {ratio.limits_text()}. A record alone settles "
+                "nothing.",
                 prompt=f"An invented county's {last} deaths in {_LAST_YEAR} are the "
                 f"{'most' if last == max(counts) else 'fewest'} in ten years. The earlier years "
                 f"led one to expect {fixed(ratio.expected)}, so observed over expected is "
-                f"{ratio.value_text()} ({ratio.interval_text()}).\n\nWhat can you say of the count?",
+                f"{ratio.value_text()} ({ratio.interval_text()}).\n\nWhat of this count?",
                 chart=_chart(counts),
                 hint="Does the interval leave out 1?",
                 working=[f"True ratios from {ratio.limits_text()} fit the counts."],

@@ -9,7 +9,7 @@ from primer import datasets, stats
 from primer.charts import Axis, Interval, interval_plot
 from primer.exercises import Choice, Draft, Numeric, Sentence, Slip
 from primer.exercises.drawing import exercise
-from primer.formatting import counted, fixed, typed
+from primer.formatting import fixed, typed
 from primer.stats import Smoothed, Step
 
 NOTEBOOK = "14_steadier_rates"
@@ -170,7 +170,7 @@ def check_a_draft(random: Random) -> Draft:
     county, own = datasets.north_carolina_sids()[at], every[at]
     raw, smoothed, rank = fixed(own.raw), fixed(own.value), own.rank
     return Draft(
-        prompt=f"In 1974-78, {county.name} County had {counted(county.deaths, 'sudden infant deaths')} "
+        prompt=f"In 1974-78, {county.name} County had {county.deaths} sudden infant deaths "
         f"in {county.births:,} births, or {raw} per 1,000. The state's rate was "
         f"{fixed(own.overall)}. The county's smoothed rate is {own}, and its place among 100 is "
         f"{rank}.\n\nWhich sentence of this draft is faulty?",

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from primer.formatting import percent, plain
+from primer.formatting import percent
 from primer.stats import notes, units
 from primer.stats.adjust.direct_ratios import direct_rate_ratio
 from primer.stats.adjust.weighted import GAMMA, Weighted, as_seen, with_largest
@@ -22,8 +22,8 @@ from primer.stats.labels.align import aligned
 from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.numerics import normal_tails, solve, standard_score, z_value
 from primer.stats.result import Comparison, Estimate
-from primer.stats.trends.exact import unconfirmed
-from primer.stats.working import Step, distance_step, margin_steps, z_step
+from primer.stats.verdicts import checked
+from primer.stats.working import Step, carried, distance_step, margin_steps, z_step
 
 _Pair = tuple[Weighted, Weighted]
 # The normal tail beyond this is still above 0 as a float, which a gamma quantile needs.
@@ -56,16 +56,16 @@ def _combined_working(pair: _Pair, confidence: float) -> Iterator[Step]:
     own = [[float(limit) for limit in GAMMA.limits(each, confidence)] for each in pair]
     for place, limits in zip(("first", "second"), own, strict=True):
         label = f"The {place} rate's own {percent(confidence)} limits, by the gamma method"
-        yield Step(label, numbers=" to ".join(map(plain, limits)))
+        yield Step(label, numbers=" to ".join(map(carried, limits)))
     (first, second), ends = (each.rate for each in pair), ("lower", "upper")
     for side, sign, limit in zip((0, 1), "−+", _combined(pair, confidence), strict=True):
         shape = "{} {} √(({} − {})² + ({} − {})²)"
         names = ("first", f"its {ends[side]} limit", "second", f"its {ends[1 - side]} limit")
-        numbers = map(plain, (first, own[0][side], second, own[1][1 - side]))
+        numbers = map(carried, (first, own[0][side], second, own[1][1 - side]))
         yield Step(
             f"{ends[side].title()} limit",
             shape.format("difference", sign, *names),
-            shape.format(plain(first - second), sign, *numbers),
+            shape.format(carried(first - second), sign, *numbers),
             float(limit),
         )
 
@@ -81,12 +81,12 @@ def _wald(pair: _Pair, confidence: float) -> Limits:
 
 def _wald_working(pair: _Pair, confidence: float) -> Iterator[Step]:
     (gap, error), z = _gap_and_error(pair), z_value(confidence)
-    numbers = f"√({' + '.join(plain(each.variance) for each in pair)})"
+    numbers = f"√({' + '.join(carried(each.variance) for each in pair)})"
     yield Step("Standard error (SE) of the difference", "√(variance₁ + variance₂)", numbers, error)
     yield z_step(z, confidence)
     yield from margin_steps("difference", gap, error, z)
     if error:
-        yield distance_step("difference ÷ SE", f"{plain(gap)} ÷ {plain(error)}", gap / error)
+        yield distance_step("difference ÷ SE", f"{carried(gap)} ÷ {carried(error)}", gap / error)
 
 
 DIRECT_DIFFERENCE = Methods(
@@ -137,7 +137,7 @@ def direct_rate_difference(
     105.6 per 100,000 (95% CI 8.5 to 211.1; p = 0.032)
     """
     chosen = DIRECT_DIFFERENCE.pick(method)
-    # The ratio checks and pairs the two rates, and its test is the nearest thing to an exact one.
+    # The ratio checks and pairs the two rates, and has the same exact test.
     ratio = direct_rate_ratio(first, second, confidence=confidence)
     pair = _pair(ratio)
     with np.errstate(all="ignore"):
@@ -145,7 +145,7 @@ def direct_rate_difference(
         answers = (*chosen.limits(pair, ratio.confidence), chosen.p_value(pair))
     low, high, p_value = (np.where(np.isnan(value), np.nan, each) for each in answers)
     ratios_own = {note.text for note in ratio_notes(value, low, high)}
-    return Comparison(
+    result = Comparison(
         value=value,
         low=low,
         high=high,
@@ -156,12 +156,13 @@ def direct_rate_difference(
         unit=units.difference_unit(first.unit),
         inputs=ratio.inputs,
         _notes=(
-            *(note for note in ratio._notes if note.text not in ratios_own),
+            *(note for note in notes.inherited(ratio._notes) if note.text not in ratios_own),
             notes.collapsed(low, high),
-            unconfirmed(np.where((low > 0) | (high < 0), ratio.p_value, np.nan), ratio.confidence),
         ),
         _explain=_steps,
+        _exact=ratio._exact,
     )
+    return checked(result)
 
 
 def _pair(result: Comparison) -> _Pair:
@@ -175,7 +176,7 @@ def _steps(row: Comparison) -> Iterator[Step]:
         yield Step(f"{place} adjusted rate", value=own.rate)
         yield Step("Its variance, a measure of how much chance moves it", value=own.variance)
     yield Step(
-        "Difference", "first − second", " − ".join(plain(own.rate) for own in pair), row.value
+        "Difference", "first − second", " − ".join(carried(own.rate) for own in pair), row.value
     )
     yield from DIRECT_DIFFERENCE[row.method].working(pair, row.confidence)
     yield from verdict_steps(row)

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from primer.errors import InputError
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.groups import PROPORTIONS, RATES, Groups, verdict_steps
 from primer.stats.compare.ratios import log_limits, ratio_notes
@@ -27,8 +28,8 @@ from primer.stats.method import Limits, Method, Methods, Tails, offers
 from primer.stats.notes import Note
 from primer.stats.numerics import normal_tails, standard_score, z_value
 from primer.stats.result import Comparison, Numbers
-from primer.stats.trends.exact import unconfirmed
-from primer.stats.working import Step, z_step
+from primer.stats.verdicts import checked, is_significant
+from primer.stats.working import Step, carried, z_step
 
 _STRATA_SHOWN = 12
 
@@ -106,19 +107,19 @@ def _working(pooled: Pooled, confidence: float) -> Iterator[Step]:
     (low, high), score = map(float, _limits(pooled, confidence)), float(pooled.score)
     yield Step("Variance of top − bottom, if the true ratio were 1", value=pooled.null_variance)
     if pooled.null_variance:
-        numbers = f"({plain(top)} − {plain(bottom)}) ÷ √{plain(pooled.null_variance)}"
+        numbers = f"({carried(top)} − {carried(bottom)}) ÷ √{carried(pooled.null_variance)}"
         label = "Distance from no difference, in standard errors"
         yield Step(label, "(top − bottom) ÷ √variance", numbers, score)
     yield z_step(z, confidence)
     if not bottom:
-        yield Step("Lower limit", "(distance ÷ z)²", f"({plain(score)} ÷ {plain(z)})²", low)
+        yield Step("Lower limit", "(distance ÷ z)²", f"({carried(score)} ÷ {carried(z)})²", low)
     elif not top:
-        yield Step("Upper limit", "(z ÷ distance)²", f"({plain(z)} ÷ {plain(-score)})²", high)
+        yield Step("Upper limit", "(z ÷ distance)²", f"({carried(z)} ÷ {carried(-score)})²", high)
     else:
         error = np.sqrt(pooled.log_variance)
         yield Step("Standard error (SE) of the ratio's logarithm, from all the strata", value=error)
         for side, sign, limit in (("Lower", "÷", low), ("Upper", "×", high)):
-            numbers = f"{plain(top / bottom)} {sign} exp({plain(z)} × {plain(error)})"
+            numbers = f"{carried(top / bottom)} {sign} exp({carried(z)} × {carried(error)})"
             yield Step(f"{side} limit", f"ratio {sign} exp(z × SE)", numbers, limit)
 
 
@@ -160,8 +161,8 @@ def mantel_haenszel(
     """The first group over the second, comparing like with like within each stratum.
 
     The p-value is the Mantel-Haenszel chi-square test's, with no continuity correction. It comes
-    from another formula than the limits, so a note says when the two disagree. A note also says
-    when the strata's own ratios differ too much to be summed up in one.
+    from another formula than the limits. Where the two disagree the more cautious decides. A note
+    says when the strata's own ratios differ too much to be summed up in one.
 
     Men and women admitted to six Berkeley departments in 1973 (Bickel, Hammel and O'Connell):
 
@@ -174,7 +175,7 @@ def mantel_haenszel(
     measure = inputs.choice("measure", measure, ("odds", "risk", "rate"))
     chosen, confidence = STRATIFIED.pick(method), inputs.level(confidence)
     lined = align(events1=events1, total1=total1, events2=events2, total2=total2)
-    groups = _checked(lined.values, measure)
+    groups = _strata(lined.values, measure)
     whole = Groups(*(each.sum(axis=-1) for each in groups))
     absent = np.isnan(sum(whole))
     with np.errstate(all="ignore"):
@@ -182,8 +183,14 @@ def mantel_haenszel(
         value, crude = pooled.top / pooled.bottom, np.divide(*_parts(whole, measure))
         answers = (*chosen.limits(pooled, confidence), chosen.p_value(pooled))
         low, high, p_value = (np.where(absent, np.nan, each) for each in answers)
-        significant = (low > 1) | (high < 1)
-        exact_p = exact_p_value(groups, significant, drawn=measure != "rate")
+        by_limits, by_test = (low > 1) | (high < 1), is_significant(p_value, confidence)
+        # Where the two approximations disagree, the more cautious one decides.
+        low, high = (
+            np.where(by_test, low, np.minimum(low, 1)),
+            np.where(by_test, high, np.maximum(high, 1)),
+        )
+        own_test = 2 * special.ndtr(-np.abs(np.log(value)) / np.sqrt(pooled.log_variance))
+        p_value = np.where(by_test & ~by_limits, own_test, p_value)
         uneven = ratios_differ(groups, measure)
     size = groups.x1.shape[-1]
     names = map(text, range(1, size + 1) if lined.last is None else lined.last)
@@ -212,19 +219,24 @@ def mantel_haenszel(
                 uneven,
             ),
             Note(
-                "The interval and the p-value come from different approximations, and here they "
-                "disagree. The verdict follows the interval: treat it as borderline.",
-                ~absent & (significant != (p_value < 1 - confidence)),
+                "The interval and the chi-square test are different approximations, and only "
+                "one is significant. The other was followed: treat the result as borderline.",
+                np.asarray(by_limits != by_test),
             ),
             *ratio_notes(value, low, high),
-            unconfirmed(exact_p, confidence),
         ),
         _explain=partial(_steps, measure, tuple(names)),
+        _exact=partial(_exact, measure != "rate"),
     )
-    return lined.label(result, summed=True)
+    return lined.label(checked(result), summed=True)
 
 
-def _checked(given: dict[str, Any], measure: str) -> Groups:
+def _exact(drawn: bool, result: StratifiedRatio) -> Any:
+    groups = Groups(*np.moveaxis(result.inputs["_strata"], -2, 0))
+    return exact_p_value(groups, ~np.isnan(result.value), drawn=drawn)
+
+
+def _strata(given: dict[str, Any], measure: str) -> Groups:
     kind = RATES._replace(denominator="total") if measure == "rate" else PROPORTIONS
     check = inputs.events_in if measure == "rate" else inputs.events_out_of
     a, b, c, d = kind.names
@@ -253,9 +265,11 @@ def _steps(measure: str, names: tuple[str, ...], result: StratifiedRatio) -> Ite
             numbers = f"{typed(x1)} × {typed(n2 - x2 * (measure == 'odds'))} ÷ {typed(n1 + n2)}"
             yield Step(f"{side}, stratum {names[at]}", formula, numbers, parts[at])
             formula = ""
-        numbers = " + ".join(plain(parts[at]) for at in shown)
+        numbers = " + ".join(carried(parts[at]) for at in shown)
         yield Step(side, f"sum of ({formula})" if formula else "sum of the strata", numbers, whole)
-    numbers = f"{plain(pooled.top)} ÷ {plain(pooled.bottom)}"
+    numbers = f"{carried(pooled.top)} ÷ {carried(pooled.bottom)}"
     yield Step("Mantel-Haenszel ratio", "top ÷ bottom", numbers, result.value)
     yield from STRATIFIED[result.method].working(pooled, result.confidence)
+    if 1 in (result.low, result.high):
+        yield Step("The chi-square test is not significant, so the nearer limit moves to", value=1)
     yield from verdict_steps(result)

@@ -14,11 +14,10 @@ from typing import Any
 import numpy as np
 
 from primer.errors import InputError
-from primer.formatting import plain
 from primer.stats import inputs, notes
-from primer.stats.adjust.direct import weighted_sum
 from primer.stats.adjust.direct_differences import direct_rate_difference
 from primer.stats.adjust.direct_ratios import direct_rate_ratio
+from primer.stats.adjust.weighted import weighted_sum
 from primer.stats.compare.benchmarks import same_unit, with_interval
 from primer.stats.compare.differences import proportion_difference, rate_difference
 from primer.stats.compare.groups import verdict_steps, without_verdict
@@ -27,7 +26,7 @@ from primer.stats.docstrings import documented
 from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.result import Comparison, Estimate
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 # For each kind of result: what its denominator is called, its ratio and its difference.
 _KINDS: dict[str, tuple[str, Any, Any]] = {
@@ -87,6 +86,9 @@ def compare_with_whole(
             )
         else:
             options |= {} if by == "ratio" else {"per": area.unit.per}
+            if kind == "rate":
+                repeats = (each.inputs.get("dispersion", 1) for each in (area, whole))
+                options |= dict(zip(("dispersion", "dispersion2"), repeats, strict=True))
             inner, shares = compare(x, n, rest_events, rest, **options), [n / (n + rest)] * 3
         value, low, high = map(
             partial(_against_whole, inner.null), (inner.value, inner.low, inner.high), shares
@@ -108,7 +110,12 @@ def compare_with_whole(
             [Note(text, where & ~alone) for text, where in kept],
         ),
         _explain=partial(_steps, inner, adjusted),
+        _exact=partial(_exact, inner),
     )
+
+
+def _exact(inner: Comparison, result: Comparison) -> Any:
+    return np.ravel(inner.exact_p_value)[result.inputs["_row"]]
 
 
 def _against_whole(null: float, against_rest: Any, share: Any) -> Any:
@@ -117,6 +124,8 @@ def _against_whole(null: float, against_rest: Any, share: Any) -> Any:
 
 def _kind(name: str, result: Estimate) -> str:
     given = with_interval(name, result).inputs
+    if given.keys() & {"design_effect", "degrees_of_freedom", "population_size"}:
+        raise InputError(f"{name} is a survey's estimate, and this needs complete counts.")
     if not isinstance(result, Comparison) and "events" in given and "raw" not in given:
         for kind, (denominator, *_) in _KINDS.items():
             if denominator in given:
@@ -151,6 +160,8 @@ def _reweighted(rate: Estimate, events: Any, population: Any) -> Estimate:
     """One of two separate weighted sums, whose difference is the area's rate less the whole's."""
     weights = np.broadcast_to(rate.inputs["weights"], events.shape)
     given = {"stratum_events": events, "stratum_population": population, "weights": weights}
+    if "dispersion" in rate.inputs:
+        given["dispersion"] = np.broadcast_to(rate.inputs["dispersion"], events.shape[:-1])
     value = weighted_sum(given, rate.unit.per).rate
     return replace(rate, value=value, low=value, high=value, inputs=given)
 
@@ -205,6 +216,6 @@ def _steps(inner: Comparison, adjusted: bool, row: Comparison) -> Iterator[Step]
             ("Its upper limit", "upper limit", own.high, row.high, shares[2]),
         ):
             usable = np.isfinite(before) and (before or not row.null)
-            numbers = shape.format(plain(share), plain(before)) if usable else ""
+            numbers = shape.format(carried(share), carried(before)) if usable else ""
             yield Step(label, shape.format("share", name), numbers, after)
     yield from verdict_steps(row)

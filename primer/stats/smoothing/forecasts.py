@@ -6,9 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from primer.formatting import plain
 from primer.stats.inputs import Floats
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 
 def part_way(raw: Floats, smoothed: Floats, share: float) -> Floats:
@@ -23,5 +22,5 @@ def typical_miss(forecast: Floats | float, outcome: Floats) -> float:
 
 def miss_step(name: str, forecast: Floats | float, outcome: Floats) -> Iterator[Step]:
     miss, areas = typical_miss(forecast, outcome), len(outcome)
-    numbers = f"√({plain(miss**2 * areas, 7)} ÷ {areas})"
+    numbers = f"√({carried(miss**2 * areas)} ÷ {areas})"
     yield Step(f"Typical miss of {name}", "√(sum of the squared misses ÷ areas)", numbers, miss)

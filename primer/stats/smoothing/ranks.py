@@ -18,7 +18,7 @@ from primer.stats.smoothing import prior
 from primer.stats.units import Unit
 from primer.stats.working import Step
 
-_MOST_DRAWS, _FEWEST_DRAWS, _CELLS = 10_000, 1_000, 1_000_000
+_MOST_DRAWS, _FEWEST_DRAWS, _CELLS = 10_000, 1_000, 500_000
 
 
 def places(values: Floats) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from primer.errors import InputError
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, typed
 from primer.stats import inputs, notes, units
 from primer.stats.docstrings import documented
 from primer.stats.inputs import Floats
@@ -23,7 +23,7 @@ from primer.stats.rates import count_limits
 from primer.stats.result import Estimate, Numbers
 from primer.stats.smoothing import prior
 from primer.stats.smoothing.ranks import Ranking
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 FEWEST_AREAS = 3
 _FEW_AREAS = 10
@@ -224,24 +224,24 @@ def _steps(result: Smoothed) -> Iterator[Step]:
     yield Step("Variance of the areas' rates, each weighted by its population", value=seen)
     yield Step("The part of it that chance alone would give", value=chance)
     if between:
-        numbers = f"{plain(seen)} − {plain(chance)}"
+        numbers = f"{carried(seen)} − {carried(chance)}"
         yield Step("Real variance between the areas", "all of it − chance's part", numbers, between)
-        noise, numbers = result.overall / n * per, f"{plain(result.overall)} ÷ {typed(n)}{scale}"
+        noise, numbers = result.overall / n * per, f"{carried(result.overall)} ÷ {typed(n)}{scale}"
         label = "Chance variance in an area of this size"
         yield Step(label, f"overall rate ÷ population{scale}", numbers, noise)
         yield Step(
             "Weight of the area's own rate",
             "real variance ÷ (real variance + chance variance)",
-            f"{plain(between)} ÷ ({plain(between)} + {plain(noise)})",
+            f"{carried(between)} ÷ ({carried(between)} + {carried(noise)})",
             result.weight,
         )
     else:
         yield Step("Weight of the area's own rate, as chance explains all of it", value=0.0)
-    weight = plain(result.weight)
+    weight = carried(result.weight)
     yield Step(
         "Smoothed rate",
         "weight × own rate + (1 − weight) × overall rate",
-        f"{weight} × {plain(result.raw)} + (1 − {weight}) × {plain(result.overall)}",
+        f"{weight} × {carried(result.raw)} + (1 − {weight}) × {carried(result.overall)}",
         result.value,
     )
     belief = prior.Belief(result.inputs["_center"], result.inputs["_variance"])

@@ -8,7 +8,7 @@ import numpy as np
 
 from primer.errors import InputError
 from primer.stats import notes
-from primer.stats.adjust.direct import weighted_sum
+from primer.stats.adjust.weighted import weighted_sum
 from primer.stats.labels.align import align
 from primer.stats.notes import Note
 from primer.stats.numerics import z_value
@@ -44,7 +44,7 @@ def from_rates(rates: Estimate, periods: Any, *, each_by_itself: bool) -> Series
     inherited = [
         notes.in_any_stratum(Note(text, np.atleast_1d(where & ~np.isnan(value))))
         for text, where in rates._notes
-        if not (where & notes.collapsed(rates.low, rates.high).where).any()
+        if not notes.is_unsuitable(text)
     ]
     return in_order(value / worth, per / worth, align(events=rates), periods, *inherited)
 

@@ -4,18 +4,19 @@ With no trend, and given the events in all, each event falls in a period in prop
 population. The test asks how often the events would then fall as late as they did, or as early.
 The sum of their periods is a whole number of steps, so a Fourier transform gives its distribution.
 
-Each function takes one row for each area, and returns twice the smaller tail.
+Each function takes one row for each area, and returns twice the smaller tail. A normal curve stands
+in where the counts are very large, or not whole.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from primer.stats.inputs import Floats
-from primer.stats.notes import Note
 from primer.stats.trends.lines import mean, spread
 
 # Past these the normal curve is as good as the sums, which grow long.
@@ -25,12 +26,13 @@ _MOST_STEPS = 200
 _NEGLIGIBLE = 1e-14
 
 
-def unconfirmed(exact_p: Any, confidence: float) -> Note:
-    """``exact_p`` is NaN but where an approximate test is significant."""
-    return Note(
-        "This approximate test is significant, but the exact test is not. Do not rely on it.",
-        np.asarray(exact_p >= 1 - confidence),
-    )
+def of_result(test: Callable[..., Floats], times: Floats, result: Any) -> Floats:
+    """One of these tests, on the areas of a result that have a trend."""
+    rows = ~np.isnan(np.asarray(result.value))
+    p_value = np.full(rows.shape, np.nan)
+    if rows.any():
+        p_value[rows] = test(result.inputs["_events"][rows], result.inputs["_sizes"][rows], times)
+    return p_value
 
 
 def among_counts(events: Floats, population: Floats, times: Floats) -> Floats:
@@ -40,8 +42,9 @@ def among_counts(events: Floats, population: Floats, times: Floats) -> Floats:
     seen, deviation = events @ steps, np.sqrt(total * spread(steps, shares))
     gap = seen - total * (shares @ steps)
     p_value, sizes = _normal(gap, deviation), _window(gap, deviation, steps)
-    for size in np.unique(sizes[total <= _MOST_EVENTS]):
-        rows = np.flatnonzero((sizes == size) & (total <= _MOST_EVENTS))
+    summable = (total <= _MOST_EVENTS) & (events == np.floor(events)).all(axis=-1)
+    for size in np.unique(sizes[summable]):
+        rows = np.flatnonzero((sizes == size) & summable)
         waves = np.exp(-2j * np.pi * np.outer(steps, np.arange(size // 2 + 1)) / size)
         one_event = shares[rows] @ waves
         # Raised to the number of events, all but a few frequencies vanish.
@@ -63,7 +66,7 @@ def _drawn(x: Floats, n: Floats, steps: Any) -> float:
     steps = steps - np.round(mean(steps, n))
     gap, deviation = (x - share * n) @ steps, np.sqrt(variance * spread(steps, n))
     size, depth = int(_window(gap, deviation, steps)), int(7 * np.sqrt(variance * n.sum())) + 12
-    if size * depth * len(x) > 2 * _MOST_CELLS:
+    if size * depth * len(x) > 2 * _MOST_CELLS or np.any(np.r_[x, n] % 1):
         return float(_normal(gap, deviation))
     # The periods' counts are taken as separate binomials, and then their total is held fixed.
     turns, column = np.arange(depth)[:, None] / depth, np.arange(size // 2 + 1)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, typed
 from primer.stats import inputs, units
 from primer.stats.compare.groups import Groups, verdict_steps
 from primer.stats.compare.ratios import RATE_RATIO, ratio_notes
@@ -23,7 +23,7 @@ from primer.stats.numerics import standard_score, t_tails, t_value
 from primer.stats.result import Comparison, Numbers
 from primer.stats.trends import lines
 from primer.stats.trends.series import FEWEST_PERIODS, PERIODS, Series, counted, too_few
-from primer.stats.working import Step
+from primer.stats.working import Step, carried
 
 _EXACT = RATE_RATIO["exact"]
 # With one degree of freedom t is 12.7, and hardly anything could stand out from the line.
@@ -47,9 +47,14 @@ class Forecast(NamedTuple):
         return Groups(self.observed, self.scale, self.evidence, 1 + 0 * self.scale)
 
     @property
+    def padding(self) -> Any:
+        """Half an event, where events vary as if each came with ``dispersion`` − 1 others."""
+        return np.maximum(self.dispersion, 1) / 2
+
+    @property
     def wobbling(self) -> tuple[Any, Any]:
-        """The ratio and its log's standard error. Half an event keeps both finite at 0."""
-        count = self.observed + 0.5
+        """The ratio and its log's standard error. The padding keeps both in bounds near 0."""
+        count = self.observed + self.padding
         return count / self.expected, np.sqrt(self.dispersion * (1 / count + 1 / self.evidence))
 
 
@@ -92,17 +97,26 @@ def _tails(forecast: Forecast) -> Tails:
 
 def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
     yield Step("The expected count is as sure as a count of this many", value=forecast.evidence)
-    limits = " to ".join(plain(float(each)) for each in _EXACT.limits(forecast.groups, confidence))
+    limits = " to ".join(
+        carried(float(each)) for each in _EXACT.limits(forecast.groups, confidence)
+    )
     yield Step("Limits from chance alone, as for an exact rate ratio", numbers=limits)
     if forecast.evidence:
         label = "Dispersion of the earlier periods, which is about 1 if only chance is at work"
         yield Step(label, value=forecast.dispersion)
         t, (_, error) = t_value(confidence, forecast.freedom), forecast.wobbling
-        count = f"({typed(forecast.observed)} + 0.5)"
+        dispersion, evidence = carried(forecast.dispersion), carried(forecast.evidence)
+        count = carried(forecast.observed + forecast.padding)
+        yield Step(
+            "Padded count, which has a logarithm even at 0",
+            "observed + half of the dispersion, or of 1 if that is more",
+            f"{typed(forecast.observed)} + {carried(forecast.padding)}",
+            forecast.observed + forecast.padding,
+        )
         yield Step(
             "Standard error (SE) of the ratio's logarithm, from that scatter",
-            "√(dispersion × (1 ÷ (observed + 0.5) + 1 ÷ that many))",
-            f"√({plain(forecast.dispersion)} × (1 ÷ {count} + 1 ÷ {plain(forecast.evidence)}))",
+            "√(dispersion × (1 ÷ padded count + 1 ÷ that many))",
+            f"√({dispersion} × (1 ÷ {count} + 1 ÷ {evidence}))",
             error,
         )
         yield Step(f"Multiplier for {percent(confidence)} confidence", "t", value=t)
@@ -111,8 +125,8 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
         ):
             yield Step(
                 f"{side} limit from the scatter",
-                f"(observed + 0.5) ÷ expected {sign} exp(t × SE)",
-                f"{count} ÷ {plain(forecast.expected)} {sign} exp({plain(t)} × {plain(error)})",
+                f"padded count ÷ expected {sign} exp(t × SE)",
+                f"{count} ÷ {carried(forecast.expected)} {sign} exp({carried(t)} × {carried(error)})",
                 limit,
             )
     low, high = map(float, _limits(forecast, confidence))
@@ -120,14 +134,14 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
     yield Step("Upper limit, the highest found", value=high)
 
 
-_WIDER = "the wider of the exact rate ratio's limits and (x + ½)/E × exp(± t√(φ(1/(x + ½) + 1/m)))"
+_WIDER = "the wider of the exact rate ratio's limits and c/E × exp(± t√(φ(1/c + 1/m)))"
 
 LATEST = Methods(
     Method(
         name="trend",
         label="Against the earlier trend",
         formula=f"x/E, where E continues the earlier periods' line and is as sure as m "
-        f"events: {_WIDER}",
+        f"events: {_WIDER}, where c = x + max(φ, 1)/2",
         advice="Asks whether the latest period broke from where things were heading. A steady "
         "rise is not out of line.",
         reference="After Farrington, Andrews, Beale and Catchpole (1996), JRSS A 159:547",
@@ -242,7 +256,7 @@ def _steps(result: LatestPeriod) -> Iterator[Step]:
     forecast = Forecast(*result.inputs["_forecast"])
     basis = "line, carried forward" if result.inputs["_by_line"] else "rate"
     yield Step(f"Events expected from the earlier periods' {basis}", value=forecast.expected)
-    numbers = f"{typed(forecast.observed)} ÷ {plain(forecast.expected)}"
+    numbers = f"{typed(forecast.observed)} ÷ {carried(forecast.expected)}"
     yield Step("Ratio", "observed ÷ expected", numbers, result.value)
     yield from LATEST[result.method].working(forecast, result.confidence)
     yield from verdict_steps(result)

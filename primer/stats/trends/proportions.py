@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.stats import inputs, units
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.docstrings import documented
 from primer.stats.method import Methods, offers
 from primer.stats.notes import Note
 from primer.stats.trends import exact, lines
-from primer.stats.trends.exact import unconfirmed
 from primer.stats.trends.series import PERIODS, counted, too_few
 from primer.stats.trends.slopes import Trend, fit_notes, slope_method, stored
-from primer.stats.working import Step
+from primer.stats.verdicts import checked
+from primer.stats.working import Step, carried
 
 PROPORTION_TREND = Methods(
     slope_method(
@@ -90,9 +91,6 @@ def proportion_trend(
         observed = x / n * per
         line = lines.least_squares(observed, weights, series.times)
         low, high = chosen.limits(line, confidence)
-    rows = ((low > 0) | (high < 0)) & series.whole & (n == np.floor(n)).all(axis=-1)
-    exact_p = np.full(rows.shape, np.nan)
-    exact_p[rows] = exact.among_proportions(x[rows], n[rows], series.times)
     unit = units.difference_unit(units.proportion_unit(per))
     result = Trend(
         value=line.slope,
@@ -106,7 +104,7 @@ def proportion_trend(
         periods=series.timeline.labels,
         inputs={"events": x.sum(axis=-1), "total": n.sum(axis=-1)}
         | {"periods": series.known.sum(axis=-1), "_observed": observed, "_fitted": line.heights}
-        | stored(line),
+        | stored(line, series),
         _notes=(
             short,
             constant,
@@ -117,11 +115,11 @@ def proportion_trend(
                 "stands, but the change cannot really be this steady.",
                 np.asarray(((line.heights < 0) | (line.heights > per)).any(axis=-1)),
             ),
-            unconfirmed(exact_p, confidence),
         ),
         _explain=_steps,
+        _exact=partial(exact.of_result, exact.among_proportions, series.times),
     )
-    return series.lined.label(result, summed=True)
+    return series.lined.label(checked(result), summed=True)
 
 
 def _steps(result: Trend) -> Iterator[Step]:
@@ -134,8 +132,8 @@ def _steps(result: Trend) -> Iterator[Step]:
     *steps, margin = PROPORTION_TREND[result.method].working(line, result.confidence)
     yield from (*steps, margin)
     for side, sign, limit in (("Lower", "−", result.low), ("Upper", "+", result.high)):
-        numbers = f"{plain(line.slope)} {sign} {plain(margin.value or 0)}"
+        numbers = f"{carried(line.slope)} {sign} {carried(margin.value or 0)}"
         yield Step(f"{side} limit", f"slope {sign} margin", numbers, limit)
-    numbers = f"({plain(line.slope)} ÷ {plain(line.error)})²"
+    numbers = f"({carried(line.slope)} ÷ {carried(line.error)})²"
     yield Step("Chi-square for trend", "(slope ÷ SE)²", numbers, result.chi_square)
     yield from verdict_steps(result)

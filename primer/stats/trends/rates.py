@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from primer.errors import InputError
-from primer.formatting import plain, typed
-from primer.stats import inputs
+from primer.formatting import typed
+from primer.stats import inputs, notes
 from primer.stats.compare.groups import verdict_steps
 from primer.stats.docstrings import documented
 from primer.stats.method import Methods, offers
@@ -20,11 +21,11 @@ from primer.stats.numerics import z_value
 from primer.stats.result import Estimate
 from primer.stats.trends import exact, lines
 from primer.stats.trends.adjusted import from_rates
-from primer.stats.trends.exact import unconfirmed
 from primer.stats.trends.series import PERIODS, Series, counted, too_few
 from primer.stats.trends.slopes import Trend, fit_notes, slope_method, stored
 from primer.stats.units import Unit
-from primer.stats.working import Step
+from primer.stats.verdicts import is_significant
+from primer.stats.working import Step, carried
 
 TREND = Methods(
     slope_method(
@@ -119,39 +120,33 @@ def trend(
         slopes, by_chance = chosen.limits(line, confidence), z_value(confidence) * line.error
         value, low, high = (100 * np.expm1(each) for each in (line.slope, *slopes))
         observed, fitted = series.events / series.population * per, np.exp(line.heights) * per
-        significant = (low > 0) | (high < 0)
-        has_exact = series.whole & (not isinstance(events, Estimate))
-        exact_p = _exact_p(series, significant & has_exact, line.slope, confidence)
-        too_neat = Note(
-            "The periods lie closer to the line than chance usually leaves them, and this method "
-            "trusts that. By the number of events alone, the trend is not significant.",
-            significant & ~has_exact & (abs(line.slope) < by_chance),
-        )
+        p_value = chosen.p_value(line)
+        doubted = _unconfirmed(series, is_significant(p_value, confidence), line.slope, confidence)
     result = Trend(
         value=value,
         low=low,
         high=high,
-        p_value=chosen.p_value(line),
+        p_value=p_value,
         null=0,
         confidence=confidence,
         method=chosen.name,
         unit=Unit(100, words=f" a {series.timeline.unit}", sign="%", least=-100),
         periods=series.timeline.labels,
         inputs={"events": series.events.sum(axis=-1), "periods": series.known.sum(axis=-1)}
-        | {"_observed": observed, "_fitted": fitted, **stored(line)},
+        | {"_observed": observed, "_fitted": fitted, **stored(line, series)},
         _notes=(
             *obstacles,
+            doubted,
             *series.notes,
             *fit_notes(line, "quasi-poisson" if chosen.name == "poisson" else ""),
-            too_neat,
             Note(
                 "The periods lie unusually close to the line, so this method's interval is under "
                 "half as wide as chance alone would make it. Do not rely on its narrowness.",
                 np.asarray(slopes[1] - slopes[0] < by_chance),
             ),
-            unconfirmed(exact_p, confidence),
         ),
         _explain=_steps,
+        _exact=partial(exact.of_result, exact.among_counts, times),
     )
     if isinstance(events, Estimate):
         result = replace(result, inputs={k: v for k, v in result.inputs.items() if k != "events"})
@@ -179,17 +174,17 @@ def _obstacles(series: Series, weighted: bool) -> Iterator[Note]:
         )
 
 
-def _exact_p(series: Series, wanted: Any, slope: Any, confidence: float) -> Any:
-    """The exact p-value where it is wanted and might not be significant, and NaN elsewhere."""
+def _unconfirmed(series: Series, significant: Any, slope: Any, confidence: float) -> Note:
+    """Like ``verdicts.checked``, but with no exact test where a bound settles the matter."""
     x, n, times = series.events, series.population, series.times
     growth = slope[..., None] * (times - lines.mean(times, x))
     gain = -x.sum(axis=-1) * np.log(lines.mean(np.exp(growth), n))[..., 0]
     # Chernoff's bound: the exact tail is no more than the flat line's likelihood over this one's.
-    rows = wanted & ~(2 * np.exp(-gain) < 1 - confidence)
-    p_value = np.full(rows.shape, np.nan)
+    rows = np.array(significant & ~is_significant(2 * np.exp(-gain), confidence))
+    doubted = np.zeros(rows.shape, dtype=bool)
     if rows.any():
-        p_value[rows] = exact.among_counts(x[rows], n[rows], times)
-    return p_value
+        doubted[rows] = ~is_significant(exact.among_counts(x[rows], n[rows], times), confidence)
+    return Note(notes.UNCONFIRMED, doubted)
 
 
 def _steps(result: Trend) -> Iterator[Step]:
@@ -200,13 +195,13 @@ def _steps(result: Trend) -> Iterator[Step]:
         f"{typed(line.periods)} periods ({fit})",
         value=line.slope,
     )
-    numbers = f"(exp({plain(line.slope)}) − 1) × 100"
+    numbers = f"(exp({carried(line.slope)}) − 1) × 100"
     yield Step(
         f"Percent change{result.unit.words}", "(exp(slope) − 1) × 100", numbers, result.value
     )
     *steps, margin = method.working(line, result.confidence)
     yield from (*steps, margin)
     for side, sign, limit in (("Lower", "−", result.low), ("Upper", "+", result.high)):
-        numbers = f"(exp({plain(line.slope)} {sign} {plain(margin.value or 0)}) − 1) × 100"
+        numbers = f"(exp({carried(line.slope)} {sign} {carried(margin.value or 0)}) − 1) × 100"
         yield Step(f"{side} limit", f"(exp(slope {sign} margin) − 1) × 100", numbers, limit)
     yield from verdict_steps(result)

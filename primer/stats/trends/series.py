@@ -41,11 +41,6 @@ class Series:
     def times(self) -> Floats:
         return np.array(self.timeline.times)
 
-    @property
-    def whole(self) -> Mask:
-        """The areas whose counts are whole numbers, and so have an exact test."""
-        return np.asarray((self.events == np.floor(self.events)).all(axis=-1))
-
     def only(self, rows: Mask) -> Series:
         """The same, with nothing known of the other areas."""
         kept = np.asarray(rows)[..., None]

@@ -13,13 +13,14 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, typed
 from primer.stats.method import Limits, Method, Tails
 from primer.stats.notes import Note
 from primer.stats.numerics import normal_tails, standard_score, t_tails, t_value, z_value
 from primer.stats.result import Comparison, Numbers
 from primer.stats.trends.lines import Line
-from primer.stats.working import Step, z_step
+from primer.stats.trends.series import Series
+from primer.stats.working import Step, carried, z_step
 
 # Together these call about 1 straight line in 17 a bad fit.
 _SCATTER_CUTOFF = 0.05
@@ -71,9 +72,10 @@ class Trend(Comparison):
         return Line(*(np.asarray(self.inputs[f"_{name}"])[()] for name in Line._fields))
 
 
-def stored(line: Line) -> dict[str, Any]:
-    """The line as a result's inputs, so that each row takes its own with it."""
-    return {f"_{name}": numbers for name, numbers in line._asdict().items()}
+def stored(line: Line, series: Series) -> dict[str, Any]:
+    """The line and its data as a result's inputs, so that each row takes its own with it."""
+    parts = {"events": series.events, "sizes": series.population, **line._asdict()}
+    return {f"_{name}": numbers for name, numbers in parts.items()}
 
 
 def slope_method(*, chance: bool, scatter: bool, **description: str) -> Method:
@@ -112,7 +114,7 @@ def _margin_steps(
         z = z_value(confidence)
         yield z_step(z, confidence)
         label = "Margin from chance alone" if scatter else "Margin"
-        yield Step(label, "z × SE", f"{plain(z)} × {plain(line.error)}", z * line.error)
+        yield Step(label, "z × SE", f"{carried(z)} × {carried(line.error)}", z * line.error)
     if scatter:
         label = (
             "Scatter: each period's distance from the line in standard errors, squared and added"
@@ -121,7 +123,7 @@ def _margin_steps(
         yield Step(
             "Dispersion, which is about 1 if only chance is at work",
             "scatter ÷ (periods − 2)",
-            f"{plain(line.scatter)} ÷ ({typed(line.periods)} − 2)",
+            f"{carried(line.scatter)} ÷ ({typed(line.periods)} − 2)",
             float(line.dispersion),
         )
         t = t_value(confidence, line.freedom)
@@ -130,7 +132,7 @@ def _margin_steps(
         yield Step(
             "Margin from the scatter seen" if chance else "Margin",
             "t × SE × √dispersion",
-            f"{plain(t)} × {plain(line.error)} × √{plain(float(line.dispersion))}",
+            f"{carried(t)} × {carried(line.error)} × √{carried(float(line.dispersion))}",
             float(t * _seen_error(line)),
         )
     if chance and scatter:

@@ -114,7 +114,8 @@ class LatestYear(Explorer):
         return Answer(
             call=call,
             sentence=f"{needed}With {typed(self.deaths)} seen and {fixed(call.result.expected)} "
-            f"expected, the ratio is {wording.stated(call.result)}: **{_VERDICTS[call.result.verdict]}**.",
+            f"expected, the ratio is {wording.stated(call.result)}: "
+            f"**{_VERDICTS[call.result.verdict]}**.",
             cautions=list(self._cautions(call.result)),
             plots=[self._plot(deaths, call.result.expected, threshold)],
         )

@@ -4,7 +4,7 @@ import numpy as np
 
 from primer.charts import Axis, Interval, interval_plot
 from primer.formatting import percent, typed
-from primer.widgets.engine import Answer, Choice, Confidence, Explorer, Number, Preset, steps
+from primer.widgets.engine import Answer, Choice, Explorer, Number, Preset, steps
 from primer.widgets.trends import counties
 from primer.widgets.trends.counties import CREDIT, NAMES
 
@@ -28,7 +28,6 @@ class LeagueTable(Explorer):
         "Deaths and births", {1: "As they were", 10: "10 times more", 100: "100 times more"}
     )
     period = counties.period_choice()
-    confidence = Confidence()
 
     presets = (
         Preset("The top of the table", CREDIT, place=1, size=1, period="1974-78"),
@@ -40,7 +39,7 @@ class LeagueTable(Explorer):
         deaths, births = (
             tuple(n * self.size for n in each) for each in counties.counts(self.period)
         )
-        call = counties.smoothing(deaths, births, self.confidence)
+        call = counties.smoothing(deaths, births)
         ranks = call.result.rank
         order, place = np.argsort(ranks.value, kind="stable").tolist(), int(self.place) - 1
         at, start = order[place], min(max(place - _ROWS // 2, 0), len(order) - _ROWS)
@@ -61,7 +60,7 @@ class LeagueTable(Explorer):
             result=own,
             code=f"{call.code}.rank[{at}]",
             sentence=f"{NAMES[at]} is number {typed(own.value)} of {len(NAMES)} by its smoothed "
-            f"rate. With {percent(self.confidence)} confidence, the place of its true rate is from "
+            f"rate. With {percent(own.confidence)} confidence, the place of its true rate is from "
             f"**{own.limits_text()}**.",
             cautions=[
                 *own.notes,

@@ -23,7 +23,7 @@ _FORECAST, _OUTCOME = (
 
 
 class NextPeriod(Explorer):
-    """How far North Carolina's county rates of 1974-78, raw or smoothed, were from those of 1979-84."""
+    """How well North Carolina's county rates of 1974-78, raw or smoothed, foretold 1979-84."""
 
     title = "Which rates foretold the next six years?"
 
@@ -65,7 +65,7 @@ class NextPeriod(Explorer):
             "raw": "Raw rates",
             "smoothed": "Smoothed rates"
             if self.smoothing == 100
-            else f"{typed(self.smoothing)}% smoothed",
+            else f"{typed(self.smoothing)}% smoothed rates",
             "state": "The state's rate",
         }
         rows = [
@@ -76,10 +76,10 @@ class NextPeriod(Explorer):
         return Answer(
             result=own,
             code=f"{call.code}[{at}]",
-            sentence=f"In {kept.sum()} counties, raw rates typically missed by **{raw}** per 1,000, "
-            f"{names['smoothed'].lower().removesuffix(' rates')} rates by **{smoothed}**, and the state's rate alone by "
-            f"**{state}**. {self.county}: raw {fixed(own.raw)}, smoothed {fixed(own.value)}, "
-            f"next {fixed(_NEXT[at])}.",
+            sentence=f"In {kept.sum()} counties, the typical miss per 1,000 is **{raw}** for raw "
+            f"rates, **{smoothed}** for {names['smoothed'].lower()} and **{state}** for the "
+            f"state's rate alone. {self.county}: raw {fixed(own.raw)}, smoothed "
+            f"{fixed(own.value)}, next {fixed(_NEXT[at])}.",
             plots=[interval_plot(rows, _MISSES), self._scatter(forecasts["smoothed"], at)],
             working=lambda: chain.from_iterable(
                 miss_step(names[name].lower(), each[kept], _NEXT[kept])

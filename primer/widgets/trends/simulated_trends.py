@@ -84,7 +84,8 @@ class SimulatedTrends(Explorer):
         return Answer(
             call=call,
             sentence=f"{truth}. The test finds a {found} in "
-            f"**{percent(runs.significant[self.method], 0)}** of {RUNS:,} runs of {self.years} years.",
+            f"**{percent(runs.significant[self.method], 0)}** of {RUNS:,} runs of "
+            f"{self.years} years.",
             cautions=list(self._cautions(runs)),
             plots=[self._shares(runs), self._one_run(runs, first, call.result)],
         )
@@ -93,7 +94,7 @@ class SimulatedTrends(Explorer):
         if self.change and runs.significant[self.method] < 0.5:
             yield "Most runs miss a change that is really there."
         if self.wobble and self.method == "poisson":
-            yield "This method takes the wobble for evidence, so its verdicts are not to be trusted."
+            yield "This method takes the wobble for evidence: do not trust its verdicts."
 
     def _shares(self, runs: Runs) -> Plot:
         both = not self._brief or "method" in (self._first or ())

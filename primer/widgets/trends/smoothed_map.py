@@ -66,12 +66,12 @@ class SmoothedMap(Explorer):
         call = counties.smoothing(deaths, births, self.confidence)
         every, own = call.result, call.result[at]
         shown = part_way(every.raw, every.value, self.smoothing / 100)
+        counts = wording.events_in(self.deaths, self.births, "deaths", "births")
         return Answer(
             result=own,
             code=f"{call.code}[{at}]",
-            sentence=f"{self.county}: {wording.events_in(self.deaths, self.births, 'deaths', 'births')} "
-            f"is {fixed(own.raw)} raw, and {wording.stated(own)} smoothed. Its own rate gets "
-            f"{percent(own.weight, 0)} of the weight.",
+            sentence=f"{self.county}: {counts} is a raw rate of {fixed(own.raw)}. Smoothed, it is "
+            f"{wording.stated(own)}. Its own rate gets {percent(own.weight, 0)} of the weight.",
             cautions=list(self._cautions(own)),
             plots=[self._league(every, shown, at), self._map(shown)],
         )

@@ -24,10 +24,11 @@ def test_the_forecast_and_its_doubt_agree_with_statsmodels(seed):
         scale="X2", tol=1e-12
     )
     expected = people[-1] * np.exp(design[-1] @ fit.params)
-    error = np.sqrt(fit.scale / (events[-1] + 0.5) + design[-1] @ fit.cov_params() @ design[-1])
+    count = events[-1] + fit.scale / 2
+    error = np.sqrt(fit.scale / count + design[-1] @ fit.cov_params() @ design[-1])
     result = stats.latest_period(events[::-1], people[::-1], periods=years[::-1])
     assert result.expected == pytest.approx(expected)
-    assert result.high == pytest.approx((events[-1] + 0.5) / expected * np.exp(2.776445 * error))
+    assert result.high == pytest.approx(count / expected * np.exp(2.776445 * error))
 
 
 @pytest.mark.parametrize("years", [5, 15])
@@ -59,3 +60,4 @@ def test_edges():
     assert missing.notes == ("The latest period, 2024, is missing, so there is no result.",)
     assert not stats.latest_period([0, 0, 0, 0]).significant
     assert stats.latest_period([20, 22, 19, 21, 0]).high < 1
+    assert stats.latest_period([2_000, 2_400, 1_700, 2_300, 1_900, 2_100, 0]).verdict == "lower"

@@ -205,6 +205,7 @@ def test_every_verdict_that_the_exact_test_does_not_share_is_noted():
     result = stats.trend(events, people, method="poisson")
     rows = result.significant
     doubted = exact.among_counts(events[rows], people[rows], np.arange(5.0)) >= 0.05
+    assert np.array_equal(result.exact_p_value[rows] >= 0.05, doubted)
     assert doubted.any() and np.array_equal(noted(result, "exact test")[rows], doubted)
 
 
@@ -243,7 +244,7 @@ def test_a_weighted_line_that_fits_too_well_says_so():
     result = stats.trend([10, 11, 12, 13], method="weighted")
     assert result.significant and noted(result, "exact test") and noted(result, "unusually close")
     printed = stats.published([10, 11, 12, 13], [5, 6, 7, 8], [15, 16, 17, 18])
-    assert noted(stats.trend(printed), "By the number of events alone")
+    assert stats.trend(printed).unconfirmed
 
 
 def test_the_reference_value_for_percentages():
@@ -283,3 +284,10 @@ def test_percentages_at_the_edges():
     assert lopsided.significant and noted(lopsided, "exact test")
     with pytest.raises(InputError, match="cannot be more than total"):
         stats.proportion_trend([5, 6, 12], 10)
+
+
+def test_an_adjusted_rates_own_failed_interval_does_not_spoil_its_trend():
+    rates = stats.direct_rate(
+        [[1, 0], [3, 6], [9, 20], [30, 61]], [900, 300], [1, 1], method="wald"
+    )
+    assert rates.unsuitable.any() and stats.trend(rates, method="poisson").verdict == "higher"
