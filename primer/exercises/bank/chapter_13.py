@@ -210,7 +210,7 @@ def latest_year(random: Random) -> Choice | None:
                 prompt=f"An invented county's {last} deaths in {_LAST_YEAR} are the "
                 f"{'most' if last == max(counts) else 'fewest'} in ten years. The earlier years "
                 f"led one to expect {fixed(ratio.expected)}, so observed over expected is "
-                f"{ratio.value_text()} ({ratio.interval_text()}).\n\nWhat of this count?",
+                f"{ratio.value_text()} ({ratio.interval_text()}).\n\nWhat can you say?",
                 chart=_chart(counts),
                 hint="Does the interval leave out 1?",
                 working=[f"True ratios from {ratio.limits_text()} fit the counts."],
@@ -224,7 +224,7 @@ def check_a_draft(random: Random) -> Draft | None:
     years = _years(counts)
     whole, recent = (stats.trend(counts[at:], periods=years[at:]) for at in (0, -5))
     latest = stats.latest_period(counts)
-    if whole.notes or whole.low < 2 or recent.significant or latest.significant:
+    if whole.notes or whole.low < 2 or recent.low > -1 or recent.high < 4 or latest.significant:
         return None
     change = f"{fixed(whole.value)}%"
     return Draft(

@@ -28,6 +28,10 @@ from primer.stats.working import Step, carried
 _EXACT = RATE_RATIO["exact"]
 # With one degree of freedom t is 12.7, and hardly anything could stand out from the line.
 _FEWEST_FOR_A_LINE = FEWEST_PERIODS + 1
+# A line whose forecast is less sure than a count of this many forecasts nothing.
+_LEAST_EVIDENCE = 0.5
+# Limits this many times from the ratio are given as 0 and infinity.
+_BOUNDLESS = 1e6
 
 
 class Forecast(NamedTuple):
@@ -76,6 +80,9 @@ class LatestPeriod(Comparison):
 def _by_scatter(forecast: Forecast, confidence: float) -> Limits:
     ratio, error = forecast.wobbling
     factor = np.exp(t_value(confidence, forecast.freedom) * error)
+    factor = np.where(
+        (factor > _BOUNDLESS) & (factor > np.maximum(ratio, 1 / ratio)), np.inf, factor
+    )
     return ratio / factor, ratio * factor
 
 
@@ -101,7 +108,9 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
         carried(float(each)) for each in _EXACT.limits(forecast.groups, confidence)
     )
     yield Step("Limits from chance alone, as for an exact rate ratio", numbers=limits)
-    if forecast.evidence:
+    if np.isinf(_by_scatter(forecast, confidence)[1]):
+        yield Step("The earlier periods scatter so widely that any ratio fits them")
+    elif forecast.evidence:
         label = "Dispersion of the earlier periods, which is about 1 if only chance is at work"
         yield Step(label, value=forecast.dispersion)
         t, (_, error) = t_value(confidence, forecast.freedom), forecast.wobbling
@@ -202,6 +211,7 @@ def latest_period(
         answers = (*chosen.limits(forecast, confidence), chosen.p_value(forecast))
         value = forecast.observed / forecast.expected
     low, high, p_value = (np.where(unusable, np.nan, each) for each in answers)
+    boundless = np.isinf(high) & (forecast.expected > 0)
     result = LatestPeriod(
         value=value,
         low=low,
@@ -222,7 +232,12 @@ def latest_period(
                 "latest is compared with their average.",
                 ~by_line & ~unusable & (chosen.name == "trend"),
             ),
-            *ratio_notes(value, low, high),
+            Note(
+                "The earlier periods scatter so widely that they rule nothing out. Check the "
+                "counts and the populations.",
+                boundless,
+            ),
+            *(Note(text, where & ~boundless) for text, where in ratio_notes(value, low, high)),
         ),
         _explain=_steps,
     )
@@ -248,7 +263,9 @@ def _forecast(series: Series, sloping: bool) -> tuple[Forecast, Any]:
     sloped = Forecast(
         observed, expected, evidence, expected / evidence, line.dispersion, line.freedom
     )
-    by_line = (periods >= _FEWEST_FOR_A_LINE) & np.isfinite(expected) & (expected > 0)
+    by_line = (
+        (periods >= _FEWEST_FOR_A_LINE) & np.isfinite(expected) & (evidence >= _LEAST_EVIDENCE)
+    )
     return Forecast(*(np.where(by_line, a, b) for a, b in zip(sloped, flat, strict=True))), by_line
 
 

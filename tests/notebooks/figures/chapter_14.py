@@ -50,7 +50,7 @@ def claims():
     )
     yield f"typically missed by {raw} per 1,000"
     yield f"from {raw} to {smoothed}. Anson's next rate was {fixed(anson.next)}"
-    yield f"just as well, at {state}"
+    yield f"just as well, also at {state}"
     assert (washington.raw_place, washington.next) == (3, 0)
     # What even a forecast of each county's true rate would miss by, from chance alone.
     assert np.sqrt(np.mean(result.overall * 1_000 / late.births)) > 0.85 * float(state)
