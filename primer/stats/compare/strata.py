@@ -48,7 +48,7 @@ class Pooled(NamedTuple):
         return standard_score(self.top - self.bottom, np.sqrt(self.null_variance))
 
 
-# DOC @documented()
+@documented()
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StratifiedRatio(Comparison):
     """A Mantel-Haenszel ratio, beside the crude ratio that ignores the strata.

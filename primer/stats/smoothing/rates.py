@@ -29,7 +29,7 @@ FEWEST_AREAS = 3
 _FEW_AREAS = 10
 
 
-# DOC @documented(overall="The rate of all the areas together, toward which each is pulled.")
+@documented(overall="The rate of all the areas together, toward which each is pulled.")
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Smoothed(Estimate):
     """Each area's smoothed rate, with its limits and its rank.

@@ -62,7 +62,7 @@ class Forecast(NamedTuple):
         return count / self.expected, np.sqrt(self.dispersion * (1 / count + 1 / self.evidence))
 
 
-# DOC @documented()
+@documented()
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LatestPeriod(Comparison):
     """The latest period's events over those expected from the periods before it.

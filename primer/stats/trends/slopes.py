@@ -14,6 +14,7 @@ import numpy as np
 from scipy import special
 
 from primer.formatting import percent, typed
+from primer.stats.docstrings import documented
 from primer.stats.method import Limits, Method, Tails
 from primer.stats.notes import Note
 from primer.stats.numerics import normal_tails, standard_score, t_tails, t_value, z_value
@@ -27,7 +28,7 @@ _SCATTER_CUTOFF = 0.05
 _BEND_CUTOFF = 0.01
 
 
-# DOC @documented(periods="The periods' labels, oldest first.")
+@documented(periods="The periods' labels, oldest first.")
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Trend(Comparison):
     """The steady change from one period to the next, with its limits and its test.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from primer.charts import Interval, Plot, interval_plot
-from primer.charts.shaded_counties import Shaded, county_map_plot
+from primer.charts.shaded_counties import RATE_CUTS, RATE_SHADES, Shaded, county_map_plot
 from primer.formatting import counted, fixed, percent
 from primer.stats import Smoothed
 from primer.stats.inputs import Floats
@@ -15,7 +15,6 @@ from primer.stats.smoothing.forecasts import part_way
 from primer.stats.smoothing.ranks import places
 from primer.widgets import wording
 from primer.widgets.engine import Answer, Confidence, Count, Denominator, Explorer, Preset
-from primer.widgets.patterns.county_map import _BY_RATE, _CUTS
 from primer.widgets.trends import counties
 from primer.widgets.trends.counties import CREDIT, NAMES
 
@@ -108,16 +107,18 @@ class SmoothedMap(Explorer):
 
     def _map(self, shown: Floats) -> Plot:
         drawn = {
-            name: Shaded(_BY_RATE[bisect_right(_CUTS, rate)], "", f"{name}: {rate:.1f} per 1,000")
+            name: Shaded(
+                RATE_SHADES[bisect_right(RATE_CUTS, rate)], "", f"{name}: {rate:.1f} per 1,000"
+            )
             for name, rate in zip(NAMES, shown.tolist(), strict=True)
         }
-        darkest, palest = int(np.sum(shown >= _CUTS[-1])), int(np.sum(shown < _CUTS[0]))
+        darkest, palest = int(np.sum(shown >= RATE_CUTS[-1])), int(np.sum(shown < RATE_CUTS[0]))
         told = (
             f"{counted(darkest, 'counties', 'county')} in the darkest shade, {palest} in the palest"
         )
         return county_map_plot(
             drawn,
-            _BY_RATE,
+            RATE_SHADES,
             f"Map for {self.period}. {self._stage}s put {told}.",
             heading="Per 1,000 births:",
             footnote=f"{self._stage}s: {told}",
