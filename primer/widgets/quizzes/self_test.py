@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from primer import exercises
 from primer.errors import InputError
-from primer.exercises import Choice, Mark, drawing
+from primer.exercises import Choice, Mark, Question, drawing
 from primer.formatting import counted, listed
 from primer.widgets.quizzes import series
 from primer.widgets.quizzes.paper import prompt_html
@@ -110,20 +110,7 @@ class SelfTest(series.QuestionSeries):
         self._start_again("retake")
 
     def _paper(self, chapters: Sequence[int]) -> list[Turn]:
-        """Statements and numbers take turns, and swap at each retake."""
-        turns = []
-        for place, chapter in enumerate(chapters):
-            keys = exercises.keys(chapter=chapter)
-            Random(f"{chapter} {self._seed}").shuffle(keys)
-            for count in range(min(self._per_chapter, len(keys))):
-                picked = (place + self._seed + count) % 2 == 1
-                for key in keys:
-                    turn = Turn.drawn(key, series.FIRST_SEED + self._seed)
-                    if isinstance(turn.question, Choice) == picked:
-                        break
-                keys.remove(turn.exercise)
-                turns.append(turn)
-        return turns
+        return _turns(chapters, self._per_chapter, self._seed)
 
     def _buttons(self) -> dict[str, str]:
         return {"check": "Check", "skip": "Skip"} if self._turn.first is None else self._onward()
@@ -161,6 +148,29 @@ class SelfTest(series.QuestionSeries):
         if not self._is_set:
             self._seed = series.fresh_seed()
             self._go(self._paper(self._chapters))
+
+
+def paper(chapters: Sequence[int], per_chapter: int, seed: int) -> list[tuple[int, Question]]:
+    """A test's questions with their chapters, for printing."""
+    turns = _turns(chapters, per_chapter, seed)
+    return [(series.chapter_of(turn), turn.question) for turn in turns]
+
+
+def _turns(chapters: Sequence[int], per_chapter: int, seed: int) -> list[Turn]:
+    """Statements and numbers take turns, and swap at each retake."""
+    turns = []
+    for place, chapter in enumerate(chapters):
+        keys = exercises.keys(chapter=chapter)
+        Random(f"{chapter} {seed}").shuffle(keys)
+        for count in range(min(per_chapter, len(keys))):
+            picked = (place + seed + count) % 2 == 1
+            for key in keys:
+                turn = Turn.drawn(key, series.FIRST_SEED + seed)
+                if isinstance(turn.question, Choice) == picked:
+                    break
+            keys.remove(turn.exercise)
+            turns.append(turn)
+    return turns
 
 
 def _score(turns: Sequence[Turn]) -> str:
