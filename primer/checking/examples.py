@@ -1,5 +1,7 @@
 """A published example or table cell, and the verdict that recomputing it gives."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -8,12 +10,13 @@ from html import escape
 from typing import Any, NamedTuple
 
 from primer import stats
-from primer.checking import candidates, mistakes, single_result
+from primer.checking import candidates, method_search, mistakes, single_result
 from primer.checking.printed import PARTS, Figures, Printed, all_fit, described, figures_of, read
 from primer.checking.result_kinds import MEASURES, GivenNumbers, given_numbers
 from primer.checking.rounding import FACTORS
 from primer.formatting import listed
 from primer.stats import Estimate, Figure, Step, units
+from primer.stats.docstrings import documented
 
 AGREES, EARLY_ROUNDING, MISPRINT = "agrees", "early rounding", "misprint"
 # A source that has no table of factors cannot have rounded one.
@@ -55,13 +58,28 @@ class _Finding(NamedTuple):
     step: str = ""
 
 
+@documented(
+    key="Its name in the catalog.",
+    source="The key of the guideline that prints it.",
+    title="What it is about.",
+    measure="What was worked out: a measure of ``check``, or another function of ``stats``.",
+    numbers="What the source put in.",
+    printed="What it printed, as text, by part: ``value``, ``low``, ``high`` and so on.",
+    per="Its multiplier.",
+    method="The method that the source uses.",
+    family='``"Poisson"`` or ``"binomial"``, where both have a method of that name.',
+    z="The source's own number of standard errors, such as 2.",
+    significant="The source's conclusion, where it draws one.",
+    remark="What else a reader should know.",
+    table="The table that it is a cell of. Empty for a worked example.",
+)
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Example:
-    """What a source put in and printed. ``result``, ``verdict`` and ``explanation`` are computed.
+    """What a source put in and printed, and what recomputing it gives.
 
-    ``verdict`` is ``"agrees"``, ``"early rounding"`` (``rounded_step`` names the step) or
-    ``"misprint"``. ``source`` is the key of a guideline. ``table`` is empty except for a cell.
-    ``significant`` is the source's conclusion, where it draws one.
+    >>> from primer.checking import catalog
+    >>> catalog()["fhop-29-of-601"].verdict
+    'early rounding'
     """
 
     key: str
@@ -88,14 +106,17 @@ class Example:
 
     @property
     def verdict(self) -> str:
+        """``"agrees"``, ``"early rounding"`` or ``"misprint"``."""
         return self._finding.verdict
 
     @property
     def rounded_step(self) -> str:
+        """The step that was rounded early, if one was."""
         return self._finding.step
 
     @property
     def explanation(self) -> str:
+        """The verdict in words."""
         return self._finding.explanation
 
     @property
@@ -156,7 +177,7 @@ class Example:
     def _found(self) -> Figures:
         """The figures of ``result``, or of the harmless variant that the source followed."""
         if self._given and not self.table:
-            match = single_result.fitting(
+            match = method_search.fitting(
                 self._given, self._printed, self._candidate, 0.95, self.result
             )
             if match:

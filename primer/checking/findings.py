@@ -1,5 +1,7 @@
 """What a check found, and how it is told."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from html import escape
@@ -9,13 +11,30 @@ from primer.checking.mistakes import Slip
 from primer.checking.printed import PARTS, Printed, described, figures_of
 from primer.formatting import listed, percent
 from primer.stats import Estimate, Working
+from primer.stats.docstrings import documented
 
 REPRODUCED, SLIP, NOTHING_FITS = "reproduced", "slip", "nothing fits"
+_ELSE = ("survey weights, age adjustment", "other age groups, another standard population")
 
 
+@documented(
+    label="The method in words, with its variant and standard.",
+    method="Its name in ``stats``, where it has one.",
+    family='``"Poisson"`` or ``"binomial"``.',
+    confidence="The level at which it fits.",
+    variant="A harmless habit that it needs in order to fit, such as 2 for 1.96.",
+    result="Its answer, with nothing rounded.",
+    standard="The name of an adjusted rate's standard population.",
+    about="What the method is good or bad for.",
+)
 @dataclass(frozen=True)
 class Match:
-    """A method at a level, and its result. ``variant`` is a harmless habit, such as 2 for 1.96."""
+    """A method at a level, and its result.
+
+    >>> from primer.checking import check
+    >>> check("count", 20, low="11.06", high="28.94").best.variant
+    'with 2 in place of 1.96'
+    """
 
     label: str
     method: str
@@ -23,19 +42,34 @@ class Match:
     confidence: float
     variant: str
     result: Estimate
+    standard: str = ""
+    about: str = ""
+
+    @property
+    def name(self) -> str:
+        """The label without its standard population."""
+        return self.label.removesuffix(f" on the {self.standard}")
 
     def __repr__(self) -> str:
         return f"{self.label} at {percent(self.confidence)}"
 
 
+@documented(
+    printed="The printed parts, as they were read.",
+    confidence="The stated level.",
+    matches="Every method and level that gives the printed digits, the stated level first.",
+    guidelines="The keys of the guidelines whose own method gives them.",
+    slips="The mistakes that would give them, the likely ones first.",
+    methods="Every method's right answer, from the ``nearest`` on.",
+    remarks="Further findings, which ``details`` includes.",
+)
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Check:
     """Which methods reproduce a printed result, or what may have gone wrong.
 
-    ``verdict`` is ``"reproduced"`` if a method gives it at the stated level, ``"slip"`` if a likely
-    slip does, and otherwise ``"nothing fits"``. ``matches`` lists every method and level that
-    gives the printed digits, the stated level first, and ``guidelines`` the keys of those that
-    would publish them. ``methods`` has every method's right answer, from the ``nearest`` on.
+    >>> from primer.checking import check
+    >>> check("rate", 7, 722, per=1_000, low="3.90", high="19.98").headline()
+    'Exact Poisson reproduces 3.90 to 19.98 at 95%.'
     """
 
     printed: Mapping[str, Printed]
@@ -48,6 +82,7 @@ class Check:
 
     @property
     def verdict(self) -> str:
+        """``"reproduced"`` at the stated level, a likely ``"slip"``, or ``"nothing fits"``."""
         if self._at_stated_level:
             return REPRODUCED
         return SLIP if any(slip.likely for slip in self.slips) else NOTHING_FITS
@@ -65,6 +100,13 @@ class Check:
         return (*self._at_stated_level, *behind, self.nearest)[0]
 
     @property
+    def standards(self) -> tuple[str, ...]:
+        """The standard populations on which an adjusted rate is reproduced."""
+        return tuple(
+            dict.fromkeys(each.standard for each in self._at_stated_level if each.standard)
+        )
+
+    @property
     def working(self) -> Working:
         """The steps of the ``best`` method, with nothing rounded."""
         return self.best.result.working
@@ -75,13 +117,19 @@ class Check:
         if set(self.printed) == {"value"}:
             right = described(self.printed, figures_of(self.nearest.result), 2)
             if self._at_stated_level:
-                return f"The printed figure, {shown}, is right. It has no limits to check."
+                on = f" on the {listed(self.standards, 'or the')}" * bool(self.standards)
+                return f"The printed figure, {shown}, is right{on}. It has no limits to check."
+            if self.nearest.standard:
+                right += f" on the {self.nearest.standard}, which comes nearest"
             opening = f"The numbers give {right}, not the printed {shown}."
-        elif labels := [match.label for match in self._at_stated_level]:
+        elif fits := self._at_stated_level:
+            shared = len(self.standards) == 1
+            on = f"On the {self.standards[0]}, " if shared else ""
+            labels = [match.name if shared else match.label for match in fits]
             if len(labels) == 1:
-                return f"{labels[0]} reproduces {shown} at {level}."
+                return f"{on}{labels[0]} reproduces {shown} at {level}."
             return (
-                f"{len(labels)} methods reproduce {shown} at {level}, and the printed digits "
+                f"{on}{len(labels)} methods reproduce {shown} at {level}, and the printed digits "
                 f"cannot tell them apart: {listed(labels)}."
             )
         else:
@@ -111,14 +159,16 @@ class Check:
             if not has_limits:
                 return
             if self.guidelines:
-                yield f"Guidelines that would publish the same: {listed(self.guidelines)}."
+                yield f"Guidelines whose method gives the same: {listed(self.guidelines)}."
             others = [match for match in self.matches if match.confidence != self.confidence]
             levels: dict[str, list[float]] = {}
             for level, group in groupby(others, key=lambda match: match.confidence):
                 levels.setdefault(listed(each.label for each in group), []).append(level)
             for labels, alike in levels.items():
                 yield f"At {listed(map(percent, sorted(alike)), 'or')}, it also fits {labels}."
-            yield from self.best.result.notes
+            if all(each.method.startswith("crude") for each in self._at_stated_level):
+                yield self.best.about
+            yield from self.best.result.notes if self.best.method != "test" else ()
             return
         for slip in self.slips[self.verdict == SLIP :]:
             if slip.likely:
@@ -126,7 +176,7 @@ class Check:
             else:
                 yield f"With so few digits this may be luck, but it could be {slip}"
         if has_limits and self.verdict == SLIP:
-            close = self.slips[0].kind not in ("multiplier", "order")
+            close = self.slips[0].kind not in ("multiplier", "order", "measure")
             result = self.best.result
             right = described(self.printed, figures_of(result)) if close else result.text()
             yield f"Without the slip, {self.best.label} gives {right}."
@@ -137,7 +187,7 @@ class Check:
         if self.verdict == NOTHING_FITS:
             yield (
                 "Check the numbers that you entered. The source may also have used unrounded "
-                "numbers, survey weights, age adjustment or a method that is not here."
+                f"numbers, {_ELSE[bool(self.nearest.standard)]} or a method that is not here."
             )
 
     def _nearest(self) -> str:

@@ -1,16 +1,20 @@
 """The usual mistakes, and which of them would give what was printed."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from primer import stats
 from primer.checking import rounding
 from primer.checking.candidates import Candidate, with_z
 from primer.checking.printed import Figures, Printed, all_fit, figures, figures_of
-from primer.checking.result_kinds import GivenNumbers
+from primer.checking.result_kinds import MEASURES, GivenNumbers
 from primer.formatting import listed, percent, typed
 from primer.guidelines.method_variants import rounded
+from primer.stats.docstrings import documented
 
 # A slip is likely only if slips of its kind would fit under this share of wrong answers by luck.
 LIKELY, _WORTH_NAMING = 0.05, 0.3
@@ -22,18 +26,27 @@ _NAMES = {
     "standard error": "too few standard errors",
     "level": "the wrong level",
     "order": "swapped groups",
+    "measure": "the wrong measure",
     "figure": "in the figure alone",
     "last digit": "a fault in the last digit",
 }
 
 
+@documented(
+    kind='``"early rounding"``, ``"multiplier"``, ``"standard error"``, ``"level"``, ``"order"``, '
+    '``"measure"``, ``"last digit"`` or ``"figure"``.',
+    text="What went wrong, in words.",
+    methods="The methods with which it gives the printed digits.",
+    likely="False when the printed digits are so few that the fit could well be luck.",
+    steps="What was rounded early.",
+)
 @dataclass(frozen=True)
 class Slip:
     """A mistake that turns a right answer into the printed one.
 
-    ``kind`` is ``"early rounding"``, ``"multiplier"``, ``"standard error"``, ``"level"``,
-    ``"order"``, ``"last digit"`` or ``"figure"``. ``steps`` names what was rounded early.
-    ``likely`` is false when the printed digits are so few that the fit could well be luck.
+    >>> from primer.checking import check
+    >>> check("rate", 7, 722, low="3.9", high="20.0").slips[0].text
+    'the result is per 1,000, not per 100,000'
     """
 
     kind: str
@@ -55,6 +68,7 @@ class SlipOutcome(NamedTuple):
     found: Figures
     cost: float = 0
     steps: tuple[str, ...] = ()
+    names_method: bool = True
 
 
 RightAnswers = Mapping[Candidate, Figures]
@@ -68,8 +82,9 @@ def slips(
     found = [
         *early_rounding(given, printed, by_hand, confidence),
         *_fitting("multiplier", _multipliers(given, known), printed),
-        *_fitting("standard error", _one_error(given, by_hand, confidence), printed),
+        *_fitting("standard error", _one_error(given, known, confidence), printed),
         *_fitting("order", _swapped(given, known), printed),
+        *_fitting("measure", _other_measures(given, known, confidence), printed),
     ]
     if not any(slip.likely for slip in found):
         found += _fitting("last digit", _last_digits(printed, known), printed)
@@ -141,7 +156,7 @@ def _fitting(
             kind,
             first.text,
             tuple(dict.fromkeys(g.candidate.label for g in (first, *rest) if g.text == first.text))
-            if set(printed) != {"value"}
+            if set(printed) != {"value"} and first.names_method
             else (),
             chance <= LIKELY,
             first.steps,
@@ -175,7 +190,7 @@ def _multipliers(given: GivenNumbers, known: RightAnswers) -> Iterator[SlipOutco
                 unit = "a fraction of 1" if per == 1 else f"per {typed(per)}"
                 text = f"the result is {unit}, not per {typed(given.per)}"
                 yield SlipOutcome(text, candidate, _scaled(found, per / given.per))
-        if len(given.numbers) == 2 and given.numbers[1] not in _MULTIPLIERS:
+        if given.measure.name in ("rate", "proportion") and given.numbers[1] not in _MULTIPLIERS:
             counts = _scaled(found, given.numbers[1] / given.per)
             text = "the limits are those of the count, never divided by the denominator"
             yield SlipOutcome(text, candidate, {**counts, "value": found["value"]})
@@ -204,6 +219,40 @@ def _swapped(given: GivenNumbers, known: RightAnswers) -> Iterator[SlipOutcome]:
     for candidate, found in known.items():
         value, low, high = (mirrored(found[name]) for name in ("value", "high", "low"))
         yield SlipOutcome(text, candidate, figures(value, low, high, found["p_value"]))
+
+
+def _other_measures(
+    given: GivenNumbers, known: RightAnswers, confidence: float
+) -> Iterator[SlipOutcome]:
+    """The measures that are printed under this one's name."""
+    first = next(iter(known))
+    if given.measure.name == "trend":
+        text = "the slope of the logarithms was printed as if it were the percent change"
+        for candidate, found in known.items():
+            slopes = (
+                100 * math.log1p(max(found[n] / 100, -0.999)) for n in ("value", "low", "high")
+            )
+            yield SlipOutcome(text, candidate, figures(*slopes, found["p_value"]))
+    for text, measure, numbers in _mix_ups(given, first):
+        other = GivenNumbers(MEASURES[measure], numbers, given.per)
+        for method in stats.methods(measure):
+            found = figures_of(other.solve(other.measure, method, confidence))
+            yield SlipOutcome(text, first, found, names_method=False)
+
+
+def _mix_ups(given: GivenNumbers, first: Candidate) -> Iterator[tuple[str, str, tuple[Any, ...]]]:
+    if given.measure.name == "direct_rate":
+        totals = first.calculate(given, 0.95).inputs
+        text = "the figure is the crude rate, with no adjustment for age"
+        yield text, "rate", (totals["events"], totals["population"])
+    elif given.measure.name == "proportion_ratio":
+        yield "the figure is the odds ratio, not the relative risk", "odds_ratio", given.numbers
+    elif given.measure.name == "odds_ratio":
+        x1, n1, x2, n2 = given.numbers
+        text = "the figure is the relative risk, not the odds ratio"
+        yield text, "proportion_ratio", given.numbers
+        text = "the two totals were used as if they were the numbers without the event"
+        yield text, "odds_ratio", (x1, x1 + n1, x2, x2 + n2)
 
 
 def _last_digits(printed: Mapping[str, Printed], known: RightAnswers) -> Iterator[SlipOutcome]:

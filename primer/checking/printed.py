@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from primer.checking.result_kinds import ResultKind
 from primer.errors import InputError
 from primer.formatting import fixed
 from primer.parsing import read_written
@@ -31,6 +32,7 @@ PARTS = {
     "p_value": "p-value",
 }
 Figures = dict[str, float]
+AsPrinted = str | float | None
 
 
 class Printed(NamedTuple):
@@ -50,12 +52,74 @@ class Printed(NamedTuple):
         """Whether the number would print like this."""
         return abs(number - self.value) <= self.reach
 
+    def below(self, number: float) -> bool:
+        """Whether it says, whatever was rounded away, that the truth is under the number."""
+        return self.value + self.reach < number
+
+    def above(self, number: float) -> bool:
+        return self.value - self.reach > number
+
     def beside(self, number: float, extra: int = 0) -> str:
         """Another number to the same decimals, or ``extra`` more."""
         return fixed(number, max(self.decimals + extra, 0))
 
     def __str__(self) -> str:
         return self.beside(self.value)
+
+
+class Under(Printed):
+    """A p-value printed as a bound: < 0.001."""
+
+    def fits(self, number: float) -> bool:
+        return number <= self.value
+
+    def below(self, number: float) -> bool:
+        return self.value <= number * (1 + 1e-9)
+
+    def above(self, number: float) -> bool:
+        return False
+
+    def __str__(self) -> str:
+        return f"< {super().__str__()}"
+
+
+class Over(Printed):
+    """A p-value printed as a bound: > 0.05."""
+
+    def fits(self, number: float) -> bool:
+        return number >= self.value
+
+    def below(self, number: float) -> bool:
+        return False
+
+    def above(self, number: float) -> bool:
+        return self.value >= number * (1 - 1e-9)
+
+    def __str__(self) -> str:
+        return f"> {super().__str__()}"
+
+
+_BOUNDS = {"<": Under, "≤": Under, ">": Over, "≥": Over}
+
+
+def read_parts(kind: ResultKind, **parts: AsPrinted) -> dict[str, Printed]:
+    """Whichever parts of a result were printed, if they make sense together."""
+    printed = {name: read(name, each) for name, each in parts.items() if each is not None}
+    if not printed:
+        raise InputError("There is nothing to check. Give the printed limits, or the figure.")
+    if "p_value" in printed and not kind.tested:
+        raise InputError(f"A {kind.noun} alone has no p-value. Leave it out.")
+    if "p_value" in printed and not 0 <= printed["p_value"].value <= 1:
+        raise InputError("The printed p-value must lie between 0 and 1.")
+    if "margin" in printed and printed["margin"].value < 0:
+        raise InputError("The printed margin cannot be negative.")
+    if "margin" in printed and kind.noun in ("ratio", "trend") and kind.name != "indirect_ratio":
+        raise InputError(
+            f"A {kind.noun}'s interval has no one margin. Give its two limits instead."
+        )
+    if {"low", "high"} <= set(printed) and printed["low"].value > printed["high"].value:
+        raise InputError("The printed lower limit is above the upper one. Are they swapped?")
+    return printed
 
 
 def read(name: str, given: object) -> Printed:
@@ -65,13 +129,15 @@ def read(name: str, given: object) -> Printed:
     if not isinstance(given, str | Integral | Decimal):
         given = f"{float(given):.15g}" + (".0" if float(given).is_integer() else "")
     text = str(given).strip()
+    kind = _BOUNDS.get(text[:1], Printed) if name == "p_value" else Printed
+    text = text if kind is Printed else text[1:].removeprefix("=")
     try:
         value, decimals = read_written(text)
     except InputError as error:
         raise InputError(f"The printed {PARTS[name]}: {error}") from None
     if abs(value) > _LARGEST or abs(decimals) > _MOST_DECIMALS:
         raise InputError(f"The printed {PARTS[name]} is too large, or has too many decimals.")
-    return Printed(value, decimals)
+    return kind(value, decimals)
 
 
 def reach(value: Any, decimals: Any) -> Any:
@@ -107,5 +173,7 @@ def described(printed: Mapping[str, Printed], found: Figures | None = None, extr
     }
     value = texts.pop("value", "")
     rest = [f"{texts.pop('low')} to {texts.pop('high')}"] if {"low", "high"} <= set(texts) else []
-    rest += [f"p = {v}" if k == "p_value" else f"{PARTS[k]} {v}" for k, v in texts.items()]
+    p_value = texts.pop("p_value", "")
+    rest += [f"{PARTS[name]} {text}" for name, text in texts.items()]
+    rest += [f"p {p_value}" if p_value[0] in "<>" else f"p = {p_value}"] if p_value else []
     return f"{value} ({'; '.join(rest)})" if value and rest else value or "; ".join(rest)

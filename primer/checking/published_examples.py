@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from primer.checking.examples import AGREES, EARLY_ROUNDING, MISPRINT, Example
 from primer.errors import InputError
 from primer.formatting import counted
+from primer.stats.docstrings import documented
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,8 +38,13 @@ TABLES = {
 }
 
 
+@documented(examples="The entries, each with a key of its own.")
 class Catalog(Mapping[str, Example]):
-    """Examples by key. It prints the verdicts, leaving out the table cells that agree."""
+    """Examples by key. It prints the verdicts, leaving out the table cells that agree.
+
+    >>> len(catalog())
+    499
+    """
 
     def __init__(self, examples: Iterable[Example]) -> None:
         self._examples = {each.key: each for each in examples}
@@ -99,6 +105,7 @@ class Catalog(Mapping[str, Example]):
         return sorted(shown, key=lambda each: each.verdict == AGREES)
 
 
+@documented("The examples, by key.")
 @cache
 def catalog() -> Catalog:
     """Every worked example and table cell of the five sources, with its verdict computed.

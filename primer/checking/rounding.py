@@ -51,6 +51,8 @@ class RoundedRun(NamedTuple):
 
 def by_hand(given: GivenNumbers, candidate: Candidate) -> bool:
     """Whether people work this method with a calculator and a table."""
+    if given.measure.of_rows:
+        return False
     if candidate.method == "t":
         return bool(given.numbers[1] <= _LARGEST_FOR_T)
     return candidate.symmetric or candidate.has_factors or candidate.method == "wald-log"
@@ -86,7 +88,17 @@ def _first_steps(
 ) -> Iterator[RoundedRun]:
     """Round each group's own figure, and go on as if the numbers had given just that."""
     measure = given.measure
-    if len(given.numbers) == 1:
+    if measure.name in ("count", "odds_ratio"):
+        return
+    if measure.name == "indirect_rate":
+        observed, expected, rate = given.numbers
+        for step in (
+            *_roundings("ratio", observed / expected),
+            *_roundings("expected count", expected, figures_at_least=2),
+        ):
+            kept = observed / step.kept[0] if step.step == "ratio" else step.kept[0]
+            result = candidate.calculate(replace(given, numbers=(observed, kept, rate)), confidence)
+            yield RoundedRun((step,), figures_of(result))
         return
     # A ratio of rates has no multiplier of its own, but its two rates were written with one.
     scale = given.per or (1_000 if measure.name == "rate_ratio" else 1)

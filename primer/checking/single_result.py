@@ -1,31 +1,53 @@
-"""Hold one printed result against every method, level and guideline."""
+"""Hold one printed result against its counts."""
+
+from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import groupby
+from functools import partial
+from typing import Any
 
-from primer import guidelines
-from primer.checking import candidates, mistakes
+from primer.checking import adjusted_rates, candidates, mistakes, other_software, trend_lines
 from primer.checking.candidates import Candidate
-from primer.checking.findings import NOTHING_FITS, Check, Match
-from primer.checking.printed import PARTS, Figures, Printed, all_fit, figures_of, read
+from primer.checking.findings import NOTHING_FITS, REPRODUCED, Check, Match
+from primer.checking.limits_only.figure_check import check_figure
+from primer.checking.method_search import search
+from primer.checking.printed import (
+    AsPrinted,
+    Printed,
+    figures_of,
+    read_parts,
+)
 from primer.checking.result_kinds import GivenNumbers, given_numbers
 from primer.errors import InputError
-from primer.guidelines.method_variants import for_report
-from primer.stats import Estimate, Overlap, inputs
-
-AsPrinted = str | float | None
-
-# No variant moves a limit by more than this share of the margin.
-_VARIANT_SHIFT = 0.06
-# A fit says little if this share of the answers near it would fit some method too.
-_WEAK = 0.1
+from primer.formatting import listed, typed
+from primer.stats import Estimate, inputs
+from primer.stats.docstrings import documented
 
 
+@documented(
+    "The ``verdict``, the methods that fit, the likely slips, and all of it in words.",
+    measure='The function of ``stats`` that gives such a result: ``"count"``, ``"rate"``, '
+    '``"proportion"``, ``"direct_rate"``, ``"indirect_ratio"``, ``"indirect_rate"``, '
+    '``"rate_difference"``, ``"rate_ratio"``, ``"proportion_difference"``, '
+    '``"proportion_ratio"``, ``"odds_ratio"`` or ``"trend"``.',
+    numbers="That function's numbers. For a direct rate or a trend they are lists: the events and "
+    "the population of each age group or period.",
+    low='The printed lower limit, as text, so that ``"3.90"`` keeps its last digit.',
+    high="The printed upper limit.",
+    value="The printed figure.",
+    margin="What follows a ±.",
+    p_value='The printed p-value of a comparison or trend, such as ``"0.03"`` or ``"<0.001"``.',
+    per="The printed multiplier. By default 100,000 for a rate and 100 for a percentage.",
+    confidence="The level that the source states.",
+    standard="A direct rate's standard population, in any form that ``stats.direct_rate`` takes. "
+    "Left out, all the published ones are tried.",
+    periods="A trend's years or other periods, if its events have no labels.",
+)
 def check(
     measure: str,
-    *numbers: float,
+    *numbers: Any,
     low: AsPrinted = None,
     high: AsPrinted = None,
     value: AsPrinted = None,
@@ -33,200 +55,142 @@ def check(
     p_value: AsPrinted = None,
     per: float | None = None,
     confidence: float = 0.95,
+    ages: Iterable[Any] | None = None,
+    standard: Any = None,
+    periods: Iterable[Any] | None = None,
+    design_effect: float | None = None,
+    population_size: float | None = None,
+    degrees_of_freedom: float | None = None,
 ) -> Check:
     """Say which methods and levels reproduce a printed result, or what the likely slip is.
 
-    ``measure`` names a function in ``stats``, and ``numbers`` are its arguments: ``"count"``,
-    ``"rate"``, ``"proportion"``, ``"indirect_ratio"``, or ``"rate_"`` or ``"proportion_"`` with
-    ``"difference"`` or ``"ratio"``. Give whichever parts were printed, as text, so that ``"3.90"``
-    keeps its last digit. ``margin`` is what follows a ±. ``confidence`` is the level that the
-    source states.
+    Give whichever parts were printed. Without the counts, use ``check_figure``.
 
     >>> check("count", 73, low="57.22", high="91.79").matches
     (Exact Poisson at 95%, Byar at 95%)
     >>> check("proportion", 29, 601, low="3.3", high="6.7").slips[0].text
     'the percentage was rounded from 4.8253 to 5'
+
+    With these invented counts by age, it finds the standard population too:
+
+    >>> ages, deaths, people = ["0-24", "25-64", "65+"], [4, 31, 95], [9_000, 14_000, 3_500]
+    >>> check("direct_rate", deaths, people, ages=ages, low="396.0", high="563.1").best
+    Gamma (Fay-Feuer) on the US 2000 standard population at 95%
     """
-    given = given_numbers(measure, numbers, per)
-    typed = {"value": value, "low": low, "high": high, "margin": margin, "p_value": p_value}
-    printed = {name: read(name, each) for name, each in typed.items() if each is not None}
-    if not printed:
-        raise InputError("There is nothing to check. Give the printed limits, or the figure.")
-    if "p_value" in printed and not given.measure.tested:
-        raise InputError(f"A {given.measure.noun} alone has no p-value. Leave it out.")
-    if {"low", "high"} <= set(printed) and printed["low"].value > printed["high"].value:
-        raise InputError("The printed lower limit is above the upper one. Are they swapped?")
-    return examine(given, printed, inputs.level(confidence))
+    ages, periods = (list(x) if isinstance(x, Iterator) else x for x in (ages, periods))
+    given = given_numbers(
+        measure,
+        numbers,
+        per,
+        ages=ages,
+        standard=standard,
+        periods=periods,
+        design_effect=None if design_effect == 1 else design_effect,
+        population_size=population_size,
+        degrees_of_freedom=degrees_of_freedom,
+    )
+    parts = {"value": value, "low": low, "high": high, "margin": margin, "p_value": p_value}
+    return examine(given, read_parts(given.measure, **parts), inputs.level(confidence))
+
+
+def methods_for(given: GivenNumbers) -> list[Candidate]:
+    """Every method that could have been used on these numbers."""
+    if given.measure.name == "direct_rate":
+        return adjusted_rates.candidates_for(given)
+    if given.measure.name == "trend":
+        return trend_lines.candidates_for(given)
+    return candidates.methods_for(given)
 
 
 def examine(given: GivenNumbers, printed: Mapping[str, Printed], confidence: float) -> Check:
     """The check, on inputs that are known to be sound."""
-    results = {
-        candidate: candidate.calculate(given, confidence)
-        for candidate in candidates.methods_for(given)
-    }
-    true_value = next(iter(results.values())).value
-    if math.isnan(true_value):
-        raise InputError("Neither group has any events, so there is no ratio to check.")
-    results = {candidate: each for candidate, each in results.items() if not math.isnan(each.low)}
+    results = _results(given, printed, confidence)
+    examined = partial(search, given, confidence=confidence, results=results)
+    found = examined(printed)
+    if found.verdict == REPRODUCED:
+        return found
+    if "p_value" in printed and (tested := _by_another_test(given, printed, results, examined)):
+        return tested
+    if found.verdict != NOTHING_FITS:
+        return found
+    values = [result.value for result in results.values()]
+    if "value" not in printed or any(map(printed["value"].fits, values)):
+        return replace(found, remarks=tuple(_as_a_survey(given, printed, confidence)))
+    rest = {name: each for name, each in printed.items() if name != "value"}
+    if not rest:
+        return found
+    without = examined(rest)
+    right = printed["value"].beside(without.best.result.value)
+    fault = f"the numbers give {right}, not {printed['value']}"
+    if labels := tuple(m.label for m in without.matches if m.confidence == confidence):
+        slip = mistakes.Slip("figure", f"{fault}, and the rest is right", labels, likely=True)
+        return replace(found, slips=(slip,))
+    if given.measure.of_rows:
+        return found
+    return replace(found, remarks=(f"The figure itself is wrong too: {fault}.",))
+
+
+def _results(
+    given: GivenNumbers, printed: Mapping[str, Printed], confidence: float
+) -> dict[Candidate, Estimate]:
+    """Each method's right answer, leaving out the methods that have none."""
+    results = {each: each.calculate(given, confidence) for each in methods_for(given)}
+    first = next(iter(results.values()))
+    if first.shape:
+        raise InputError("Give one area's numbers. For a table's rows, use check_adjusted_rows.")
+    if math.isnan(first.value):
+        if given.measure.of_rows:
+            raise InputError(f"There is nothing to check against. {' '.join(first.notes)}")
+        raise InputError(
+            "There is no ratio to check: nobody in either group has the event, or all do."
+        )
+    results = {each: result for each, result in results.items() if not math.isnan(result.low)}
     if "margin" in printed:
-        results = {candidate: each for candidate, each in results.items() if candidate.symmetric}
-        if not results:
-            raise InputError("A ratio's interval has no one margin. Give its two limits instead.")
-    elif given.numbers[0] == 0 and (three := candidates.rule_of_three(given)):
+        return {each: result for each, result in results.items() if each.symmetric}
+    if (three := candidates.rule_of_three(given)) and given.numbers[0] == 0:
         results[three] = three.calculate(given, confidence)
-    found = _examined(given, printed, confidence, results)
-    wrong_value = "value" in printed and not printed["value"].fits(true_value)
-    if found.verdict == NOTHING_FITS and wrong_value:
-        right = printed["value"].beside(true_value)
-        fault = f"the numbers give {right}, not {printed['value']}"
-        if rest := {name: each for name, each in printed.items() if name != "value"}:
-            without = _examined(given, rest, confidence, results)
-            if labels := tuple(m.label for m in without.matches if m.confidence == confidence):
-                slip = mistakes.Slip(
-                    "figure", f"{fault}, and the rest is right", labels, likely=True
-                )
-                return replace(found, slips=(slip,))
-            return replace(found, remarks=(f"The figure itself is wrong too: {fault}.",))
-    return found
+    return results
 
 
-def fitting(
+def _by_another_test(
     given: GivenNumbers,
     printed: Mapping[str, Printed],
-    candidate: Candidate,
-    confidence: float,
-    result: Estimate,
-) -> Match | None:
-    """The method if it gives the printed digits; failing that, the first variant that does."""
-    for each, answer in _with_variants(given, printed, candidate, confidence, result):
-        if all_fit(printed, figures_of(answer)):
-            return _match(each, confidence, answer)
-        cut = for_report(answer)
-        if cut is not answer and all_fit(printed, figures_of(cut)):
-            end = "at 0" if answer.low < cut.low == 0 else "to what is possible"
-            words = f"{'and' if each.variant else 'with'} its limit cut {end}"
-            return _match(replace(each, variant=f"{each.variant} {words}".strip()), confidence, cut)
-    return None
-
-
-def _examined(
-    given: GivenNumbers,
-    printed: Mapping[str, Printed],
-    confidence: float,
     results: Mapping[Candidate, Estimate],
-) -> Check:
-    known = {candidate: figures_of(result) for candidate, result in results.items()}
-    stated = [
-        match
-        for candidate, result in results.items()
-        if (match := fitting(given, printed, candidate, confidence, result))
+    examined: Callable[[Mapping[str, Printed]], Check],
+) -> Check | None:
+    """Reports often print one method's interval beside another's p-value, which is no mistake."""
+    rest = {name: each for name, each in printed.items() if name != "p_value"}
+    without = examined(rest) if rest else None
+    if without and without.verdict != REPRODUCED:
+        return None
+    own = ((each.label, figures_of(result)["p_value"]) for each, result in results.items())
+    tests = [
+        name for name, p in (*other_software.p_values(given), *own) if printed["p_value"].fits(p)
     ]
-    tried: list[Figures] = []
-    others = []
-    if {"low", "high", "margin"} & set(printed):
-        for candidate in results:
-            for level, result in _other_levels(
-                given, printed, candidate, confidence, known[candidate]
-            ):
-                tried.append(figures_of(result))
-                if match := fitting(given, printed, candidate, level, result):
-                    others.append(match)
-    others.sort(key=lambda match: abs(match.confidence - confidence))
-    found = []
-    if not stated:
-        found = mistakes.slips(given, printed, known, confidence)
-        for level, group in groupby(others, key=lambda match: match.confidence):
-            labels = [match.label for match in group]
-            found.append(
-                mistakes.wrong_level(level, confidence, labels, mistakes.luck(tried, printed))
-            )
-    remarks = []
-    has_width = {"low", "high"} <= set(printed) and printed["low"].value < printed["high"].value
-    if stated and has_width and mistakes.luck(known.values(), printed) > _WEAK:
-        remarks.append("With so few digits, a fit is weak evidence of which method was used.")
-    by_distance = sorted(results, key=lambda candidate: _distance(printed, known[candidate]))
-    return Check(
-        printed=printed,
-        confidence=confidence,
-        matches=(*stated, *others),
-        guidelines=tuple(_guidelines(given, printed)) if stated and confidence == 0.95 else (),
-        slips=tuple(sorted(found, key=lambda slip: not slip.likely)),
-        methods=tuple(
-            _match(candidate, confidence, results[candidate]) for candidate in by_distance
-        ),
-        remarks=tuple(remarks),
-    )
+    if not tests:
+        return None
+    if without is None or set(rest) == {"value"}:
+        # With no interval printed, the test is the method.
+        result = next(iter(results.values()))
+        by_test = (Match(name, "test", "", result.confidence, "", result) for name in tests)
+        return replace(examined(printed), matches=tuple(by_test), slips=(), remarks=())
+    said = f"The p-value, {printed['p_value']}, is right too, but by another method: "
+    return replace(without, remarks=(f"{said}{listed(tests, 'or')}.", *without.remarks))
 
 
-def _with_variants(
-    given: GivenNumbers,
-    printed: Mapping[str, Printed],
-    candidate: Candidate,
-    confidence: float,
-    result: Estimate,
-) -> Iterator[tuple[Candidate, Estimate]]:
-    yield candidate, result
-    found = figures_of(result)
-    leeway = _VARIANT_SHIFT * found["width"]
-    if any(
-        abs(found[name] - each.value) <= leeway + each.reach
-        for name, each in printed.items()
-        if name not in ("value", "p_value")
-    ):
-        for variant in candidates.variants(candidate, confidence):
-            yield variant, variant.calculate(given, confidence)
-
-
-def _other_levels(
-    given: GivenNumbers,
-    printed: Mapping[str, Printed],
-    candidate: Candidate,
-    stated: float,
-    found: Figures,
-) -> Iterator[tuple[float, Estimate]]:
-    """The method at the other levels, outward from the stated one until it overshoots."""
-
-    def overshot(limits: Figures, wider: bool) -> bool:
-        leeway = _VARIANT_SHIFT * limits["width"] / 4
-        for name, outward in (("low", -1), ("high", 1)):
-            # A printed limit may have been cut at an end of the range.
-            if name in printed and not (wider and candidate.symmetric and name == "low"):
-                beyond = (limits[name] - printed[name].value) * outward * (1 if wider else -1)
-                if beyond > printed[name].reach + leeway and printed[name].value != given.per:
-                    return True
-        return False
-
-    for wider in (False, True):
-        levels = [
-            level for level in candidates.LEVELS if level != stated and (level > stated) == wider
-        ]
-        limits = found
-        for level in sorted(levels, reverse=not wider):
-            if overshot(limits, wider):
-                break
-            result = candidate.calculate(given, level)
-            limits = figures_of(result)
-            yield level, result
-
-
-def _guidelines(given: GivenNumbers, printed: Mapping[str, Printed]) -> Iterator[str]:
-    for key in guidelines.KEYS if given.measure.ruled_by else ():
-        rule = getattr(guidelines.get(key), given.measure.ruled_by)
-        result = rule(*given.numbers, **given.options).result
-        if result and not isinstance(result, Overlap) and all_fit(printed, figures_of(result)):
-            yield key
-
-
-def _match(candidate: Candidate, confidence: float, result: Estimate) -> Match:
-    return Match(
-        candidate.label, candidate.method, candidate.family, confidence, candidate.variant, result
-    )
-
-
-def _distance(printed: Mapping[str, Printed], found: Figures) -> tuple[float, ...]:
-    """The gap in the limits, then in the p-value."""
-    gaps = {
-        name: abs(found[name] - printed[name].value) if name in printed else 0 for name in PARTS
-    }
-    return gaps["low"] + gaps["high"] + gaps["margin"], gaps["p_value"]
+def _as_a_survey(
+    given: GivenNumbers, printed: Mapping[str, Printed], confidence: float
+) -> Iterator[str]:
+    """A design effect is one number that can be tuned to fit, so it is a hint and no verdict."""
+    if given.measure.name != "proportion" or given.more or not {"low", "high"} <= set(printed):
+        return
+    events, total = given.numbers
+    value = f"{events / total * (given.per or 1):.6f}"
+    limits = (str(printed[name]) for name in ("low", "high"))
+    options = {"total": total, "per": given.per, "confidence": confidence}
+    found = check_figure(value, *limits, measure="proportion", **options)
+    if found.design_effect and found.design_effect > 1:
+        yield (
+            f"If this is from a survey, the limits fit {listed(found.methods, 'or')} with a design "
+            f"effect of about {typed(found.design_effect)}."
+        )

@@ -1,12 +1,13 @@
 """Which methods and guidelines reproduce the limits printed in each row of a table."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from primer import guidelines, stats
 from primer.checking import candidates
@@ -15,7 +16,8 @@ from primer.checking.result_kinds import MEASURES, GivenNumbers
 from primer.formatting import counted, listed, percent
 from primer.stats import Estimate, inputs
 from primer.stats.binomial import Sample
-from primer.stats.inputs import Floats, Mask
+from primer.stats.docstrings import documented
+from primer.stats.inputs import Floats, Mask, Values
 from primer.stats.labels.align import align
 from primer.stats.numerics import tail
 
@@ -31,14 +33,20 @@ class Explanation(NamedTuple):
     rows: Mask
 
 
+@documented(
+    checked="The rows that have all their numbers. The others are false in every array.",
+    methods="For each method's label, the rows that it reproduces.",
+    guidelines="For each guideline's key, the rows that its own method reproduces.",
+    near="Like those two together, for limits within one in the last printed digit.",
+    collapsed="The rows whose limits are 0 to 0 on no events.",
+    confidence="The stated level.",
+)
 @dataclass(frozen=True, eq=False, repr=False)
 class RowCheck:
     """Which rows each method and each guideline reproduces to their printed digits.
 
-    ``methods`` maps a method's label, and ``guidelines`` a key, to a true-or-false array. Rows
-    outside ``checked`` lack a number, and are false in all of them. ``near`` is like the two
-    together, for limits within one in the last printed digit. ``collapsed`` marks rows whose
-    limits are 0 to 0 on no events.
+    >>> check_rows([7, 7], 722, 3.90, [19.98, 25.00], decimals=2, per=1_000).disagreeing
+    array([False,  True])
     """
 
     checked: Mask
@@ -127,22 +135,27 @@ class RowCheck:
         return np.asarray(np.any([nothing, *(self.near[each.names[0]] for each in accounts)], 0))
 
 
+@documented(
+    "Which rows each method reproduces, and the shortest account of the whole table.",
+    low="Each row's printed lower limit.",
+    high="Each row's printed upper limit.",
+    decimals="How many decimals each lower limit was printed with: one number, or one a row.",
+    high_decimals="The same for the upper limits, if they differ.",
+    confidence="The level that the source states.",
+)
 def check_rows(
-    events: ArrayLike,
-    population: ArrayLike,
-    low: ArrayLike,
-    high: ArrayLike,
+    events: Values,
+    population: Values,
+    low: Values,
+    high: Values,
     *,
-    decimals: ArrayLike,
-    high_decimals: ArrayLike | None = None,
+    decimals: Values,
+    high_decimals: Values | None = None,
     measure: str = "rate",
     per: float | None = None,
     confidence: float = 0.95,
 ) -> RowCheck:
     """Hold a table's printed limits against every Poisson and binomial method and every guideline.
-
-    ``decimals`` is how many each lower limit was printed with: one number, or one a row. It serves
-    the upper limits too, unless they have their own.
 
     >>> rows = check_rows([7, 22], [722, 2_345], [3.90, 5.88], [19.98, 14.20], decimals=2, per=1e3)
     >>> rows.methods["Exact Poisson"].tolist()
@@ -274,5 +287,8 @@ def _by_tails(given: GivenNumbers, limits: _Limits, confidence: float, slack: in
 def _by_guideline(given: GivenNumbers, limits: _Limits) -> Iterator[tuple[str, tuple[Mask, Mask]]]:
     for key in guidelines.KEYS:
         ask = getattr(guidelines.get(key), given.measure.ruled_by)
-        if (result := ask(*given.numbers, **given.options).result) is not None:
-            yield key, limits.held_against(result)
+        ruling = ask(*given.numbers, **given.options)
+        if ruling.result is not None:
+            own = ruling.method_from == "guideline"
+            fits, near = limits.held_against(ruling.result)
+            yield key, (fits & own, near & own)

@@ -92,7 +92,7 @@ def judge(
         if case.shape and rules.methods:
             parts = parts or {0: rules.methods[0].on(case)}
             parts = {place: only_at(use == place, part) for place, part in parts.items()}
-        found = _Verdicts(rules, case, use, parts, benchmark)
+        sentences, sentence = _with_verdicts(rules, case, use, parts, benchmark)
 
     hidden = dict(zip((name for name in _COUNTS if name in case.numbers), secret, strict=True))
     numbers = {
@@ -103,7 +103,7 @@ def judge(
     reasons = np.array(
         [
             [
-                [" ".join(filter(None, [each.why, why, said])) for said in [*found.sentences, ""]]
+                [" ".join(filter(None, [each.why, why, said])) for said in [*sentences, ""]]
                 for why in [*(method.why for method in rules.methods), ""]
             ]
             for each in statuses
@@ -112,62 +112,39 @@ def judge(
     )
     return Ruling(
         guideline=key,
-        result=mixed(found.parts, found.part, numbers, case.axes) if parts else None,
+        result=mixed(parts, use, numbers, case.axes) if parts else None,
         status=_picked((each.status for each in statuses), rule),
-        reason=reasons[rule, use, found.sentence],
+        reason=reasons[rule, use, sentence],
         count_withheld=private if case.shape else bool(private),
         inputs=numbers if case.shape else {name: float(cell) for name, cell in numbers.items()},
         status_from=_picked((each.by for each in statuses), rule),
         method_from=_picked((each.by for each in rules.methods), use),
         method_label=_picked(labels, use),
-        exact_disagrees=found.disagrees if case.shape else bool(found.disagrees),
         _axes=whole(case.axes, case.shape),
         _compares=benchmark is not None or len(case.counts) > 1,
     )
 
 
-class _Verdicts:
-    """Each method's comparisons, with the verdicts that cannot be trusted flagged or taken away.
-
-    For each row, ``part`` is its key in ``parts``, and ``sentence`` its place in ``sentences``.
-    """
-
-    def __init__(
-        self,
-        rules: Rules,
-        case: Case,
-        use: Any,
-        figures: dict[int, Estimate],
-        benchmark: verdicts.Benchmark | None,
-    ) -> None:
-        self.parts, self.part = dict(figures), use
-        self.sentences: list[str] = []
-        self.sentence, self.disagrees = np.full(case.shape, -1), np.zeros(case.shape, dtype=bool)
-        for place, figure in figures.items():
-            result = self.parts[place] = benchmark.compared(figure) if benchmark else figure
-            if not isinstance(result, Comparison | Overlap):
-                continue
-            rows = use == place
-            unsuited = rows & verdicts.unsuitable(result)
-            if rules.unreliable:
-                unsuited = unsuited | (rows & rules.unreliable(case))
-            claimed = rows & ~unsuited & np.equal(result.significant, True)
-            exact = verdicts.exactly_significant(case, claimed | unsuited)
-            doubted = claimed & ~exact
-            self.disagrees = self.disagrees | doubted
+def _with_verdicts(
+    rules: Rules,
+    case: Case,
+    use: Any,
+    parts: dict[int, Estimate],
+    benchmark: verdicts.Benchmark | None,
+) -> tuple[list[str], Any]:
+    """Finish each comparison in ``parts``. Gives the sentences on verdicts, and each row's."""
+    texts, chosen = [], np.full(case.shape, -1)
+    for place, figure in parts.items():
+        result = benchmark.compared(figure) if benchmark else figure
+        if rules.unreliable and isinstance(result, Comparison):
+            result = verdicts.without_verdict_at(rules.unreliable(case), result)
+        if isinstance(result, Comparison | Overlap):
             plain = list(benchmark.sentences(figure)) if benchmark else [("", True)]
-            said = [
-                (verdicts.UNSUITED[True], unsuited & exact),
-                (verdicts.UNSUITED[False], unsuited),
-                *((f"{text} {verdicts.DISAGREES}".strip(), at & doubted) for text, at in plain),
-                *plain,
-            ]
-            self.sentences = [text for text, _ in said]
-            self.sentence = np.where(rows, first([at for _, at in said], case.shape), self.sentence)
-            if np.any(unsuited) and isinstance(result, Comparison):
-                spare = place + len(rules.methods)
-                self.parts[spare] = verdicts.undecided(result)
-                self.part = np.where(unsuited, spare, self.part)
+            said = verdicts.sentences(result, plain)
+            texts = [text for text, _ in said]
+            chosen = np.where(use == place, first([at for _, at in said], case.shape), chosen)
+        parts[place] = result
+    return texts, chosen
 
 
 def _label(case: Case, use: Use, result: Estimate | None) -> str:

@@ -10,12 +10,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from primer import stats
-from primer.formatting import counted, fixed, percent, plain, typed
+from primer.formatting import counted, fixed, percent, typed
 from primer.guidelines.case import Case
 from primer.guidelines.mixed_methods import mixed
 from primer.guidelines.rules import Rules
 from primer.stats import Estimate, Step
 from primer.stats.notes import Note
+from primer.stats.working import carried
 
 _Result = TypeVar("_Result", bound=Estimate)
 _NOISE = 1e-13
@@ -108,7 +109,7 @@ def _factor_steps(decimals: int, opening: Explain, row: Estimate) -> Iterator[St
     yield Step(label, numbers=f"{low} and {high}")
     for side, factor, limit in (("Lower", low, row.low), ("Upper", high, row.high)):
         formula = f"figure × {side.lower()} factor"
-        yield Step(f"{side} limit", formula, f"{plain(row.value)} × {factor}", limit)
+        yield Step(f"{side} limit", formula, f"{carried(row.value)} × {factor}", limit)
 
 
 def overlapping(rates: Rules, *, narrowable: bool = False) -> Callable[[Case], Estimate]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from primer.formatting import listed
+from primer.guidelines.verdicts import verdict_of
 from primer.stats import Comparison, Estimate, Overlap, Step, notes
 from primer.stats.inputs import Floats
 from primer.stats.labels.axes import Axes
@@ -45,7 +46,7 @@ class Mixed(Estimate):
 
     def verdicts(self) -> Any:
         """Whether each comparison is significant; None where there is no verdict."""
-        found = _gathered(self._parts, self._which, _verdict)
+        found = _gathered(self._parts, self._which, verdict_of)
         return np.array([False, True, None])[np.where(np.isnan(found), 2, found).astype(np.int8)]
 
     def to_frame(self) -> pd.DataFrame:
@@ -123,11 +124,6 @@ def _gathered(parts: Mapping[int, Estimate], which: Any, take: Callable[..., Any
     for place, part in parts.items():
         found = np.where(which == place, take(part), found)
     return found
-
-
-def _verdict(part: Estimate) -> Any:
-    significant = getattr(part, "significant", None)
-    return np.nan if significant is None else significant
 
 
 def _test(result: Mixed, fixed: Floats) -> Any:

@@ -11,8 +11,7 @@ import numpy as np
 
 from primer.guidelines.mixed_methods import Mixed, whole
 from primer.guidelines.rules import GUIDELINE, NOT_COVERED, WITHHOLD
-from primer.guidelines.verdicts import Undecided
-from primer.stats import Estimate, Overlap
+from primer.stats import Estimate, Overlap, notes
 from primer.stats.labels import axes
 from primer.stats.labels.axes import Axes
 
@@ -85,7 +84,6 @@ class Ruling:
     status_from: Any = GUIDELINE
     method_from: Any = GUIDELINE
     method_label: Any = ""
-    exact_disagrees: Any = False
     _axes: Axes = ()
     _compares: bool = False
 
@@ -106,7 +104,16 @@ class Ruling:
         """For a comparison, whether the guideline finds a difference. None if it does not say."""
         if isinstance(self.result, Mixed):
             return self.result.verdicts()
+        if self.result is None or self.result.unsuitable:
+            return self._everywhere(None)
         return self._everywhere(getattr(self.result, "significant", None))
+
+    @property
+    def exact_disagrees(self) -> Any:
+        """Whether the verdict is significant and the exact test is not."""
+        if self.result is None:
+            return np.zeros(self.shape, dtype=bool) if self.shape else False
+        return self.result._noted(notes.is_unconfirmed)
 
     def figure_text(self) -> str:
         """The figure as it may be published, or what stands in its place."""
@@ -114,8 +121,6 @@ class Ruling:
             return "withheld, with its count" if self.count_withheld else "withheld"
         if self.result is None:
             return "no figure"
-        if isinstance(self.result, Undecided):
-            return f"{self.result.text()}: no verdict"
         if self.significant is None:
             return self.result.text()
         if self.exact_disagrees:
@@ -154,7 +159,6 @@ class Ruling:
         if not self.shape:
             raise TypeError("This ruling is on a single figure. Use .result, .status and .reason.")
         status, hidden = self.status[position], self.count_withheld[position]
-        doubted = self.exact_disagrees[position]
         single = not np.ndim(status)
         empty = self.result is None or (single and status in (WITHHOLD, NOT_COVERED))
         return replace(
@@ -165,7 +169,6 @@ class Ruling:
             status_from=self.status_from[position],
             method_from=self.method_from[position],
             method_label=self.method_label[position],
-            exact_disagrees=bool(doubted) if single else doubted,
             count_withheld=bool(hidden) if single else hidden,
             inputs={name: cells[position] for name, cells in self.inputs.items()},
             _axes=whole(axes.taken(self._axes, self.shape, position), np.shape(status)),
@@ -185,8 +188,8 @@ class Ruling:
     def __repr__(self) -> str:
         if not self.shape:
             verdict = f"{self.status.capitalize()}. {self.reason}"
-            notes = self.result.notes if self.result else ()
-            return "\n".join([self.figure_text(), verdict, *notes] if self.result else [verdict])
+            told = self.result.notes if self.result else ()
+            return "\n".join([self.figure_text(), verdict, *told] if self.result else [verdict])
         lines = []
         for _, position in zip(range(_ROWS_SHOWN), np.ndindex(self.shape), strict=False):
             row, label = self[position], axes.cell_name(self._axes, position)

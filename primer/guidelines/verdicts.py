@@ -1,74 +1,52 @@
 """A guideline's verdict is never surer than its method."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from primer import stats
 from primer.formatting import percent
-from primer.guidelines.case import Case
-from primer.guidelines.method_variants import Explain
-from primer.stats import Comparison, Estimate, Step
-from primer.stats.binomial import Sample
-from primer.stats.compare.groups import Groups, without_verdict
+from primer.stats import Comparison, Estimate, Overlap, notes
+from primer.stats.notes import Note
+from primer.stats.verdicts import checked
 
-_NO_VERDICT = "The formula does not suit these numbers, so it gives no verdict"
-_INSTEAD = f"{_NO_VERDICT}. The exact test, which the primer adds,"
-UNSUITED = (f"{_INSTEAD} shows no significant difference.", f"{_INSTEAD} is significant.")
-DISAGREES = "The exact test is not significant, so do not rely on this verdict."
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Undecided(Comparison):
-    """A comparison by a formula that fails on its numbers: it has no p-value and no verdict."""
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "p_value", np.full(np.shape(self.value), np.nan))
-        super().__post_init__()
-        object.__setattr__(self, "significant", None)
+_TOO_SMALL = "A group is too small: the guideline's formula does not suit these numbers."
+_INSTEAD = (
+    "The formula does not suit these numbers, so it gives no verdict. The exact test, which the "
+    "primer adds,"
+)
+_DISAGREES = "The exact test is not significant, so do not rely on this verdict."
 
 
-def undecided(result: Comparison) -> Undecided:
-    """The same difference and limits, without their verdict."""
-    own = {each.name: getattr(result, each.name) for each in fields(result) if each.init}
-    return Undecided(**own | {"_explain": partial(_undecided_steps, result._explain)})
+def without_verdict_at(rows: Any, result: Comparison) -> Comparison:
+    """The same difference and limits, with no p-value or verdict where the formula fails."""
+    if not np.any(rows := np.asarray(rows & ~np.isnan(result.value))):
+        return result
+    marked = (
+        *notes.inherited(result._notes),
+        Note(_TOO_SMALL, rows & ~np.asarray(result.unsuitable)),
+    )
+    return checked(replace(result, p_value=np.where(rows, np.nan, result.p_value), _notes=marked))
 
 
-def _undecided_steps(explain: Explain, row: Estimate) -> Iterator[Step]:
-    yield from without_verdict(explain(row))
-    yield Step(_NO_VERDICT)
+def verdict_of(result: Estimate) -> Any:
+    """Whether it is significant, as 1 or 0; NaN where it gives no verdict or is no comparison."""
+    return np.where(result.unsuitable, np.nan, getattr(result, "significant", np.nan))
 
 
-def unsuitable(result: Estimate) -> Any:
-    """Where the result's own notes say that its interval is not to be used."""
-    marks = ("does not suit these numbers", "wrongly claims certainty")
-    found = [where for text, where in result._notes if any(mark in text for mark in marks)]
-    return np.any([np.zeros(result.shape, dtype=bool), *found], axis=0)
-
-
-def exactly_significant(case: Case, rows: Any) -> Any:
-    """The exact test's verdict at 95%, worked out for these rows only."""
-    found = np.zeros(case.shape, dtype=bool)
-    if not np.any(rows):
-        return found
-    counts, sizes = ([each[rows] for each in part] for part in (case.counts, case.denominators))
-    of_totals = "total" in case.numbers or "total1" in case.numbers
-    given: tuple[Any, ...]
-    if len(counts) == 2:
-        family = "odds_ratio" if of_totals else "rate_ratio"
-        given = (Groups(counts[0], sizes[0], counts[1], sizes[1]),)
-    elif "expected" in case.numbers:
-        family, given = "count", (counts[0], sizes[0])
-    else:
-        share = case.numbers["benchmark"][rows] / case.options["per"]
-        family, given = "count", (counts[0], share * sizes[0])
-        if of_totals:
-            family, given = "proportion", (Sample(counts[0], sizes[0], None), share)
-    found[rows] = stats.methods(family)["exact"].p_value(*given) < 0.05
-    return found
+def sentences(
+    result: Comparison | Overlap, plain: Sequence[tuple[str, Any]]
+) -> list[tuple[str, Any]]:
+    """What a reason adds on the verdict, and the rows that each fits. The first that fits wins."""
+    exact_finds = result._noted(lambda text: text == notes.EXACT_FINDS)
+    return [
+        (f"{_INSTEAD} is significant.", exact_finds),
+        (f"{_INSTEAD} shows no significant difference.", result.unsuitable),
+        *((f"{text} {_DISAGREES}".strip(), at & result.unconfirmed) for text, at in plain),
+        *plain,
+    ]
 
 
 @dataclass(frozen=True)

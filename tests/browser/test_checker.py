@@ -9,13 +9,21 @@ def type_in(page, label, text):
     box.press("Enter")
 
 
-def test_checking_a_published_example_and_then_your_own(course):
+def test_checking_a_pasted_result_a_published_example_and_then_your_own(course):
     page = course.open("check_a_worked_example")
-    sentence, chart = page.locator(".primer-sentence").first, page.locator(".primer-chart")
-    expect(sentence).to_contain_text("the percentage was rounded from 4.8253 to 5")
+    checker = page.locator(".primer-explorer").first
+    sentence, chart = checker.locator(".primer-sentence"), checker.locator(".primer-chart")
+    expect(sentence).to_contain_text("It fits.")
+    expect(page.locator(".primer-sentence").nth(1)).to_contain_text("US 2000 standard population")
     expect(page.get_by_role("row").filter(has_text="0.42173")).to_contain_text("misprint")
 
-    page.get_by_label("Examples").select_option(label="Utah: 7 infant deaths in 722 births")
+    checker.get_by_role("textbox", name="Paste a result").fill("29/601, 4.1 (3.3 to 6.7)")
+    checker.get_by_role("button", name="Check it").click()
+    expect(sentence).to_contain_text("What is the multiplier")
+    checker.get_by_role("button", name="More controls").click()
+    expect(checker.get_by_role("textbox", name="Denominator", exact=True)).to_have_value("601")
+
+    checker.get_by_label("Examples").select_option(label="Utah: 7 infant deaths in 722 births")
     expect(sentence).to_contain_text("the rate was rounded from 9.6953 to 9.7")
     page.locator(".primer-working summary").first.click()
     expect(page.locator(".primer-working").first).to_contain_text("7 ÷ 722 × 1,000")

@@ -30,3 +30,19 @@ def printed_limits(name):
         if all(cell.replace(".", "").isdigit() for cell in cells):
             rows.append([*map(float, cells), *(len(cell.partition(".")[2]) for cell in cells[2:])])
     return np.array(rows).T
+
+
+def bay_area():
+    """The age groups; and each county's deaths, population and printed adjusted rate and limits."""
+    by_age = [row for row in records("wonder_county_age.txt") if row["County"]]
+    by_age = [row for row in by_age if row["Ten-Year Age Groups"] != "Not Stated"]
+    counties = []
+    for answer in records("wonder_county_age_adjusted.txt"):
+        if rows := [row for row in by_age if row["County"] == answer["County"]]:
+            deaths, people = (
+                [int(row[name]) if row[name].isdigit() else np.nan for row in rows]
+                for name in ("Deaths", "Population")
+            )
+            printed = [cell for name, cell in answer.items() if name.startswith("Age Adjusted")]
+            counties.append((deaths, people, printed))
+    return [row["Ten-Year Age Groups"] for row in by_age[:11]], counties

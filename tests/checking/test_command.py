@@ -29,6 +29,16 @@ def run(capsys, line):
         ),
         ("--events 60 --low 12.3 --high 99.9", "Nothing fits"),
         ("--events 256 --margin 31.4 --working", "256 + 1.96 × 16"),
+        ("7 of 722 (9.7 per 1,000; 95% CI 3.90-19.98)", "Exact Poisson repro"),
+        ("7/722, 9.7 (3.9-20.0) --high 19.98", "printed 9.7 (3.9 to 19.98)"),
+        ("--value 9.7 --low 3.9 --high 20.0 --working", "about 7 events"),
+        ("--total 500 --value 13.0 --low 9.4 --high 17.7", "design effect of about 1.9"),
+        ("--events 18 --expected 6.0623 --standard-rate 11.82 --low 20.8 --high 55.5", "Exact"),
+        (
+            "--events 14 --total 158 --events2 48 --total2 842 --measure odds_ratio --low .86 "
+            "--high 2.99",
+            "log scale reproduces",
+        ),
         ("--examples", "fhop-poisson-factors-8-low"),
         ("--example fhop-poisson-factors-8-low --working", "0.43173"),
     ],
@@ -57,9 +67,25 @@ def test_the_examples_in_its_help_fit_or_have_a_slip(capsys, line):
         ("--events 7 --per 1000 --low 1", "--per needs"),
         ("--events 7 --low 1 --confidence 95", "write 0.95"),
         ("--example fhop-29-of-610", "Did you mean 'fhop-29-of-601'"),
+        ("7/722, 4.1 (3.9-20.0)", "What is the multiplier"),
+        ("--rows nowhere.csv --low 1", "could not read"),
+        ("--events 7 --population 722 --design-effect 2 --low 1", "no use for"),
         ("--examples --events 7", "not both"),
     ],
 )
 def test_bad_input_exits_2_with_one_message(capsys, line, words):
     status, out, err = run(capsys, line)
     assert (status, out, len(err.splitlines())) == (2, "", 1) and words in err
+
+
+@pytest.mark.parametrize(
+    ("rows", "printed", "words"),
+    [
+        ("0-24,4,9000\n25-64,31,14000\n65+,95,3500", "474.0 (396.0-563.1)", "On the US 2000"),
+        ("2023,40\n2021,10\n2022,20", "--value 100.0", "is right"),
+    ],
+)
+def test_rows_from_a_file(capsys, tmp_path, rows, printed, words):
+    (path := tmp_path / "rows.csv").write_text(rows, encoding="utf-16")
+    assert main(["check", *printed.split(), "--rows", str(path)]) == 0
+    assert words in capsys.readouterr().out

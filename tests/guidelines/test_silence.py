@@ -85,8 +85,8 @@ def test_a_pooled_comparison_asks_for_its_years_to_be_stated():
 )
 def test_a_formula_that_fails_gives_no_verdict(key, numbers, exact):
     ruling = get(key).compare_rates(*numbers)
-    assert ruling.significant is None and ruling.result.significant is None
-    assert np.isnan(ruling.result.p_value) and ruling.figure_text().endswith("no verdict")
+    assert ruling.significant is None and ruling.result.verdict == "no verdict"
+    assert np.isnan(ruling.result.p_value) and ruling.figure_text().endswith("no verdict)")
     assert ruling.reason.endswith(f"{exact}.")
     assert "statistically significant" not in repr(ruling.result.working)
 
@@ -100,11 +100,11 @@ def test_a_benchmark_gets_no_verdict_from_an_impossible_interval():
 def test_a_verdict_on_two_rates_says_when_the_exact_test_disagrees(key):
     random = np.random.default_rng(4)
     x1, x2 = random.integers(4, 130, (2, 1_500))
-    n1, n2 = 1e5, 1e5 * x2 / x1 * random.uniform(0.5, 2, 1_500)
+    n1, n2 = 1e8, 1e8 * x2 / x1 * random.uniform(0.5, 2, 1_500)
     rulings = get(key).compare_rates(x1, n1, x2, n2, overlap_z=1.41)
     toss = scipy_stats.binom(x1 + x2, n1 / (n1 + n2))
-    exact = 2 * np.minimum(toss.cdf(x1), toss.sf(x1 - 1)) < 0.05
-    doubted = np.equal(rulings.significant, True) & ~exact
+    exact = 2 * np.minimum(toss.cdf(x1), toss.sf(x1 - 1))
+    doubted = np.equal(rulings.significant, True) & (exact >= 1 - rulings.result.confidence)
     assert doubted.any() and (rulings.exact_disagrees == doubted).all()
     assert [("exact test is not" in reason) for reason in rulings.reason] == doubted.tolist()
     assert "not by the exact test" in rulings[int(doubted.argmax())].figure_text()

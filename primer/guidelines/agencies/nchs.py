@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from primer import stats
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
 from primer.guidelines.method_variants import Explain
 from primer.guidelines.rules import CAUTION, PRIMER, REPORT, WITHHOLD, Rule, Rules, Use, under
 from primer.stats import Estimate, Step
 from primer.stats.proportions import effective_sample
+from primer.stats.working import carried
 
 _DESIGN = ("population_size", "design_effect", "degrees_of_freedom")
 
@@ -62,7 +63,7 @@ def _capped_steps(explain: Explain, row: Estimate) -> Iterator[Step]:
         if (effect := row.inputs.get("design_effect", 1)) == 1:
             yield Step("The standard allows no more than the real sample size", value=total)
         else:
-            numbers = f"{typed(total)} ÷ {plain(total / effect, 12)}"
+            numbers = f"{typed(total)} ÷ {carried(total / effect)}"
             yield Step("Design effect in all", "n ÷ effective sample size", numbers, effect)
     yield from explain(row)
 

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from primer import stats
-from primer.formatting import plain, typed
+from primer.formatting import typed
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
 from primer.guidelines.method_variants import Explain, first_steps
 from primer.guidelines.rules import CAUTION, PRIMER, REPORT, Rule, Rules, Use, silent, under
 from primer.stats import Estimate, Step, units
 from primer.stats.proportions import effective_sample
+from primer.stats.working import carried
 
 
 def _three_events(case: Case) -> Estimate:
@@ -53,7 +54,7 @@ def _mirrored_steps(explain: Explain, row: Estimate) -> Iterator[Step]:
     without = _mirrored(row)
     yield Step("All had the event, so the limits are found first for those without it")
     yield from explain(without)
-    numbers = f"{typed(row.unit.per)} − {plain(without.high)}"
+    numbers = f"{typed(row.unit.per)} − {carried(without.high)}"
     yield Step("Lower limit for those with the event", numbers=numbers, value=row.low)
 
 

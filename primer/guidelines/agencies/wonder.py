@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from primer.formatting import fixed, plain, typed
+from primer.formatting import fixed, typed
 from primer.guidelines.apply_rules import Privacy
 from primer.guidelines.case import Case
 from primer.guidelines.guideline import Guideline
@@ -22,6 +22,7 @@ from primer.guidelines.rules import CAUTION, PRIMER, REPORT, Rule, Rules, Use, u
 from primer.stats import Estimate, Step, notes
 from primer.stats.adjust.direct import weighted_sum
 from primer.stats.adjust.weighted import WALD, Weighted
+from primer.stats.working import carried
 
 _Z, _FACTOR_DECIMALS, _PER = 1.96, 5, 100_000
 
@@ -50,10 +51,10 @@ def _adjusting(row: Estimate) -> Iterator[Step]:
     rates, deaths = _age_rates(given, per), given["stratum_events"]
     label = f"Each age group's rate per {typed(_PER)}, rounded to one decimal"
     yield Step(label, numbers="; ".join(fixed(rate * _PER / per) for rate in rates))
-    terms = (f"{typed(r)} × {plain(w)}" for r, w in zip(rates, given["weights"], strict=True))
+    terms = (f"{typed(r)} × {carried(w)}" for r, w in zip(rates, given["weights"], strict=True))
     yield Step("Adjusted rate", "sum of (rate × weight)", " + ".join(terms), row.value)
     parts = zip(rates * given["weights"], deaths, strict=True)
-    numbers = " + ".join(f"{plain(part)}² ÷ {typed(x)}" for part, x in parts if x)
+    numbers = " + ".join(f"{carried(part)}² ÷ {typed(x)}" for part, x in parts if x)
     yield Step(
         "Variance", "sum of ((rate × weight)² ÷ events)", numbers, _weighted(given, per).variance
     )
@@ -72,9 +73,10 @@ def _adjusted(case: Case) -> tuple[Estimate, Weighted]:
 
 def _steps_to_a_count(row: Estimate) -> Iterator[Step]:
     yield from _adjusting(row)
-    numbers = f"{plain(row.value)}² ÷ {plain(_weighted(row.inputs, row.unit.per).variance)}"
-    label = "Count of equal precision, to the nearest whole number"
-    yield Step(f"{label} (rate² ÷ variance = {numbers})", value=row.inputs["_count"])
+    variance = _weighted(row.inputs, row.unit.per).variance
+    numbers = f"{carried(row.value)}² ÷ {carried(variance)}"
+    yield Step("Count of equal precision", "rate² ÷ variance", numbers, row.value**2 / variance)
+    yield Step("The same, to the nearest whole number", value=row.inputs["_count"])
 
 
 def _adjusted_by_factors(case: Case) -> Estimate:
@@ -119,10 +121,7 @@ _CRUDE = [
     Use(wald_with(_Z), "With 100 or more the limits are Wald."),
 ]
 _COUNTS = Rules(
-    [
-        replace(use, why="It gives a count no interval, so the primer uses its rate's.", by=PRIMER)
-        for use in _CRUDE
-    ],
+    _CRUDE,
     [
         Rule(
             CAUTION,
@@ -217,7 +216,7 @@ WONDER_2024 = Guideline(
     ),
     _privacy=Privacy(10),
     _rules={
-        "count": Rules(_COUNTS.methods, [_NO_DEATHS, _UNFLAGGED]),
+        "count": Rules(_CRUDE, [_NO_DEATHS, _UNFLAGGED]),
         "rate": Rules(_CRUDE, [_NO_DEATHS, _UNFLAGGED]),
         "direct_rate": Rules(
             [

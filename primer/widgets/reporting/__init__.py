@@ -1,3 +1,3 @@
 """Chapter 12: what may be published, and in which words."""
 
-WIDGETS = ("GuidelineExplorer",)
+WIDGETS = ("GuidelineExplorer", "HiddenCount")

@@ -1,11 +1,13 @@
 """One figure under every guideline, with wording to paste."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from primer import guidelines
-from primer.charts import Interval, Plot, interval_plot
+from primer.charts import Axis, Interval, Plot, interval_plot
+from primer.formatting import listed
 from primer.guidelines import Ruling
 from primer.stats import Step
 from primer.stats.notes import FEW_EVENTS
@@ -26,6 +28,9 @@ from primer.widgets.engine.answer import literal
 from primer.widgets.reporting.report_wording import Subject, report_wording
 
 _NAMES = {key: guidelines.get(key).name for key in guidelines.KEYS}
+# So that a name and its ruling share one line on a phone.
+_SHORT_NAMES = {"nbdpn": "NBDPN", "nchs-cmf": "NCHS mortality file", "utah": "Utah", "fhop": "FHOP"}
+_SHORT_NAMES |= {"nchs": "NCHS standards", "ohid": "OHID", "wonder-2024": "WONDER, newer"}
 _INFANTS = {
     "measure": "rate",
     "per": 1_000,
@@ -33,6 +38,7 @@ _INFANTS = {
     "population_name": "births",
 }
 _ROW_HEIGHT = 25
+_PHONE_ROW_HEIGHT = 32
 _RULING_ROOM = 210
 
 
@@ -40,6 +46,7 @@ class GuidelineExplorer(Explorer):
     """What each guideline does with one figure, and the chosen one's wording to paste.
 
     Where a guideline has no rule on small counts, the caution is marked as the primer's own.
+    With ``focus="tally"``, it first counts the guidelines that give no warning.
     """
 
     title = "One figure under every guideline"
@@ -52,6 +59,7 @@ class GuidelineExplorer(Explorer):
     guideline = Choice("Guideline", _NAMES)
     event_name = Words("events")
     population_name = Words()
+    focus = Words()
 
     presets = (
         Preset(
@@ -114,19 +122,27 @@ class GuidelineExplorer(Explorer):
                 "This guideline has no rule on privacy, so it does not say that the count is safe "
                 "to publish."
             )
+        sentence = f"{guideline.name}{_advice(ruling, subject.word)}"
+        plots = [self._plot(rulings)]
+        if self.focus == "tally":
+            tally = Counter(map(_outcome, rulings.values()))
+            sentence = f"{_tally_text(tally, subject.word)} {sentence}"
+            plots.insert(0, _tally_plot(tally))
+        if not (self.focus == "tally" and self._brief):
+            sentence += f" {ruling.reason}"
         return Answer(
             result=ruling,
             code=f'guidelines.get("{self.guideline}").{self.measure}({", ".join(arguments)})',
-            sentence=f"{guideline.name}{_advice(ruling, subject.word)} {ruling.reason}",
+            sentence=sentence,
             cautions=cautions,
-            plots=[self._plot(rulings)],
+            plots=plots,
             working=lambda: _steps(ruling),
             to_paste=report_wording(subject, guideline, ruling),
         )
 
     def _plot(self, rulings: Mapping[str, Ruling]) -> Plot:
         rows = [
-            _row(_NAMES[key], each)._replace(strong=key == self.guideline)
+            _row(_SHORT_NAMES.get(key, _NAMES[key]), each)._replace(strong=key == self.guideline)
             for key, each in rulings.items()
         ]
         numbers = (self.measure, self.events, self.population, self.per)
@@ -134,7 +150,40 @@ class GuidelineExplorer(Explorer):
         highs = [row.high for row in rows]
         axis = comparison_inputs.figure_axis(self._axis, own, highs)
         (plot,) = comparison_inputs.aligned([interval_plot(rows, axis)], right=_RULING_ROOM)
-        return replace(plot, height=_ROW_HEIGHT * len(rows))
+        assert plot.narrow
+        narrow = plot.narrow._replace(height=_PHONE_ROW_HEIGHT * len(rows))
+        return replace(plot, height=_ROW_HEIGHT * len(rows), narrow=narrow)
+
+
+def _outcome(ruling: Ruling) -> str:
+    return (
+        "no rule"
+        if ruling.status_from == "primer" or ruling.status == "not covered"
+        else str(ruling.status)
+    )
+
+
+def _tally_text(tally: Counter[str], word: str) -> str:
+    def doing(outcome: str, verb: str, rest: str) -> str:
+        return f"{tally[outcome]} {verb}{'s' if tally[outcome] == 1 else ''} {rest}"
+
+    others = [
+        doing(*each)
+        for each in (
+            ("caution", "add", "a caution"),
+            ("withhold", "withhold", "it"),
+            ("no rule", "set", "no rule"),
+        )
+        if tally[each[0]]
+    ]
+    plain = f"**{doing('report', 'report', f'the {word} with no warning')}**"
+    return f"Of the {tally.total()} guidelines, {listed([plain, *others])}."
+
+
+def _tally_plot(tally: Counter[str]) -> Plot:
+    count = tally["report"]
+    row = Interval("No warning", count, math.nan, math.nan, str(count), strong=True)
+    return interval_plot([row], Axis("Guidelines", 0, tally.total(), whole=True))
 
 
 def _few(events: float) -> bool:

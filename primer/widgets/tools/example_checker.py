@@ -1,18 +1,22 @@
-"""Check a published example, or a result that the learner types in."""
+"""Check a published example, or a result that the learner pastes or types in."""
 
-import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 import ipywidgets
 
-from primer import checking, guidelines
+from primer import checking, datasets, guidelines
 from primer.charts import Interval, Plot, interval_plot
-from primer.checking import candidates, printed, published_examples, result_kinds
-from primer.checking.result_kinds import MEASURES
+from primer.checking import entries as boxes
+from primer.checking import published_examples, result_kinds, single_result
+from primer.checking.candidates import Candidate
+from primer.checking.entries import COUNTS, PRINTED, counts_for
+from primer.checking.result_kinds import DESIGN, MEASURES
+from primer.datasets.standards import STANDARD_KEYS
 from primer.errors import InputError
+from primer.formatting import typed
+from primer.parsing import read_number
 from primer.stats import Step
 from primer.widgets import wording
 from primer.widgets.engine import (
@@ -20,23 +24,26 @@ from primer.widgets.engine import (
     Call,
     Choice,
     Confidence,
-    Control,
     Count,
     Denominator,
     Explorer,
-    Input,
-    Link,
     Number,
-    Per,
     Preset,
-    Words,
+    Switch,
+    Table,
     ladder,
+)
+from primer.widgets.tools import checker_rows
+from primer.widgets.tools.checker_inputs import (
+    BEST_FIT,
+    AnyPer,
+    AsPrinted,
+    ExampleKey,
+    MethodLabel,
+    Pasted,
 )
 from primer.widgets.tools.example_verdicts import Verdicts
 
-_PARTS = ("value", "low", "high", "margin", "p_value")
-_GROUPS = ("events", "population", "events2", "population2")
-_BEST = ("The best fit", "")
 _SOURCES = {
     "north-carolina": "North Carolina",
     "nbdpn": "NBDPN",
@@ -44,135 +51,119 @@ _SOURCES = {
     "utah": "Utah",
     "fhop": "FHOP",
 }
-_VERDICTS = {"reproduced": "It fits.", "slip": "It has a slip.", "nothing fits": "It does not fit."}
-
-
-class _AsPrinted(Input[str]):
-    """A box that keeps a number as text, so that 3.90 is not taken for 3.9. It may be empty."""
-
-    def __init__(self, label: str) -> None:
-        super().__init__(label, "")
-
-    def validate(self, obj: Any, value: Any) -> str:
-        if isinstance(value, bool) or not isinstance(value, str | Real):
-            raise InputError(f"{self.name} must be text, such as '3.90', but it is {value!r}.")
-        return str(value).strip()
-
-    def extremes(self) -> Sequence[str]:
-        return ("", "0", "0.05", "-1.80", "1,000,000")
-
-    def control(self, link: Link) -> Control:
-        box = ipywidgets.Text(
-            link.current(),
-            description=self.label,
-            continuous_update=False,
-            layout=link.layout,
-            _dom_classes=["primer-number"],
-        )
-        box.observe(lambda change: link.submit(change.new.strip()), "value")
-        return Control((box,), lambda value: setattr(box, "value", value))
-
-
-class _AnyPer(Per):
-    """Sources also print proportions as fractions of 1."""
-
-    def __init__(self, default: float) -> None:
-        super().__init__(default)
-        self.options = {1: self.label_of(1), **self.options}
-
-
-class _ExampleKey(Words):
-    def validate(self, obj: Any, value: Any) -> str:
-        key = super().validate(obj, value)
-        return published_examples.example(key).key if key else ""
-
-    def extremes(self) -> Sequence[str]:
-        return ("", "fhop-benchmark", "utah-t-values-1-0.001")
-
-
-class _MethodLabel(Words):
-    """A dropdown whose options the widget fills in, since they depend on the measure."""
-
-    def control(self, link: Link) -> Control:
-        dropdown = ipywidgets.Dropdown(
-            options=[_BEST],
-            description="Method for the working",
-            layout=link.layout,
-            _dom_classes=["primer-choice", "primer-wide"],
-        )
-        dropdown.observe(lambda change: link.submit(change.new), "value")
-        return Control((dropdown,), lambda value: None)
-
-
-def _number_inputs(measure: str) -> tuple[str, ...]:
-    if measure == "indirect_ratio":
-        return ("events", "expected")
-    return _GROUPS[: len(MEASURES[measure].numbers)]
+_VERDICTS = {
+    "reproduced": "It fits.",
+    "slip": "It has a slip.",
+    "nothing fits": "It does not fit.",
+    "fit": "It fits.",
+    "possible": "It may be right.",
+    "do not fit": "It does not fit.",
+}
+# What a new example or a newly pasted result starts from.
+_CLEARED = dict.fromkeys((*PRINTED, *DESIGN, "size", "method"), "")
+_CLEARED_TOO = {"no_counts": False, "confirmed": False, "survey": False}
+_SAMPLE = "7 deaths among 722 births (9.7 per 1,000; 95% CI 3.9–20.0)"
+_BY_AGE = "0-24, 4, 9000\n25-64, 31, 14000\n65+, 95, 3500"
 
 
 def _inputs_of(example: checking.Example) -> dict[str, Any]:
     """The inputs that show an example; none if the controls cannot express it."""
-    if example.measure not in MEASURES or example.table:
+    if example.measure not in MEASURES or MEASURES[example.measure].of_rows or example.table:
         return {}
     return {
+        **_CLEARED,
+        **_CLEARED_TOO,
         "measure": example.measure,
-        **dict(zip(_number_inputs(example.measure), example.numbers, strict=True)),
+        **dict(zip(counts_for(example.measure), example.numbers, strict=True)),
         **({"per": example.per} if example.per else {}),
-        **{part: example.printed.get(part, "") for part in _PARTS},
+        **{part: example.printed.get(part, "") for part in PRINTED},
         "confidence": 0.95,
     }
+
+
+def _inputs_read(entries: Mapping[str, Any]) -> dict[str, Any]:
+    """The inputs that show a pasted result."""
+    found = {**_CLEARED, **_CLEARED_TOO, **entries}
+    found |= {name: typed(entries[name]) for name in DESIGN if name in entries}
+    found["survey"] = any(name in entries for name in DESIGN)
+    if not boxes.has_counts(entries):
+        size = entries.get(_size_box(entries["measure"]))
+        found["size"] = "" if size is None else typed(size)
+        found["no_counts"] = not MEASURES[entries["measure"]].of_rows
+    return found
+
+
+def _size_box(measure: str) -> str:
+    return "population" if measure == "proportion" else "events"
 
 
 def _preset(example: checking.Example) -> Preset:
     return Preset(
         f"{_SOURCES[example.source]}: {example.title}",
         f"From {guidelines.get(example.source).source}.",
+        **{**_inputs_of(example), "method": example.method_label},
         example=example.key,
-        method=example.method_label,
-        **_inputs_of(example),
+        text="",
     )
 
 
 class ExampleChecker(Explorer):
-    """Which methods reproduce a printed result. ``example`` is a key of ``checking.catalog()``."""
+    """Which methods reproduce a printed result, pasted as ``text`` or typed into the boxes.
+
+    ``example`` is a key of ``checking.catalog()``. Without the counts, it says whether the figure
+    and its limits fit together.
+    """
 
     title = "Check a worked example"
 
-    example = _ExampleKey()
-    measure = Choice(
-        "What was worked out",
-        {
-            "rate": "A rate",
-            "count": "A count",
-            "proportion": "A percentage or proportion",
-            "indirect_ratio": "Observed over expected",
-            "rate_difference": "One rate minus another",
-            "rate_ratio": "One rate over another",
-            "proportion_difference": "One percentage minus another",
-            "proportion_ratio": "One percentage over another",
-        },
+    example = ExampleKey()
+    text = Pasted(
+        "Paste a result as the report prints it",
+        "Check it",
+        _SAMPLE,
+        (_SAMPLE, "OR 1.9 (1.2-3.0), p<0.01", "13% ± 3", "7/722, 4.1 (3.9-20.0)", "no numbers"),
     )
+    confirmed = Switch("It was read correctly: check it", False)
+    measure = Choice("What was worked out", {k: v.capitalize() for k, v in boxes.WORDS.items()})
+    no_counts = Switch("The report does not give the counts", False)
     events = Count("Events", 7)
     population = Denominator("Denominator", 722)
     expected = Number("Expected events", 6, ladder(0.1, 10_000), least=0.001, most=1e12)
+    standard_rate = Number("The standard's crude rate", 10, ladder(0.1, 10_000), least=0, most=1e12)
     events2 = Count("Events, group 2", 8)
     population2 = Denominator("Denominator 2", 2_000)
-    per = _AnyPer(1_000)
-    value = _AsPrinted("Printed figure")
-    low = _AsPrinted("Printed lower limit")
-    high = _AsPrinted("Printed upper limit")
-    margin = _AsPrinted("Printed ± margin")
-    p_value = _AsPrinted("Printed p-value")
+    rows = Pasted(
+        "On each line: age group or year, events, population",
+        "Use these rows",
+        _BY_AGE,
+        (_BY_AGE, "2019 12\n2020 0\n2021 31", "one line"),
+    )
+    standard = Choice(
+        "Standard population",
+        {"": "Try them all", **{k: datasets.standard_population(k).name for k in STANDARD_KEYS}},
+    )
+    size = AsPrinted("Events (for a percentage, the sample size), if given")
+    survey = Switch("It is from a survey", False)
+    design_effect = AsPrinted("Design effect")
+    population_size = AsPrinted("Size of the group sampled")
+    degrees_of_freedom = AsPrinted("Degrees of freedom")
+    per = AnyPer(1_000)
+    value = AsPrinted("Printed figure")
+    low = AsPrinted("Printed lower limit")
+    high = AsPrinted("Printed upper limit")
+    margin = AsPrinted("Printed ± margin")
+    p_value = AsPrinted("Printed p-value")
     confidence = Confidence()
-    method = _MethodLabel()
+    method = MethodLabel()
 
     presets = (
         Preset(
             "Type your own numbers",
             "Type the printed numbers exactly as they stand, with any final zeros.",
             example="",
-            method="",
-            **dict.fromkeys(_PARTS, ""),
+            text="",
+            **_CLEARED,
+            **_CLEARED_TOO,
         ),
         *map(_preset, published_examples.worked_examples().values()),
         _preset(published_examples.example("fhop-poisson-factors-8-low")),
@@ -191,17 +182,30 @@ class ExampleChecker(Explorer):
 
     def _panels(self, layout: ipywidgets.Layout) -> list[ipywidgets.DOMWidget]:
         panels = super()._panels(layout)
-        rest = [each for each in panels[1].children if each is not self._examples]
-        panels[1].children = [self._examples, *rest]
+        if self._first is None:
+            rest = [each for each in panels[1].children if each is not self._examples]
+            panels[1].children = [self._examples, *rest]
         return panels
+
+    def _load(self, preset: Preset | None) -> None:
+        super()._load(preset)
+        if preset is self.presets[0] and self._brief:
+            self._panel.toggle()
 
     def _follow(self, changed: Collection[str]) -> Mapping[str, Any]:
         if self.example and "example" in changed:
             example = published_examples.example(self.example)
-            return {**_inputs_of(example), "method": example.method_label}
+            return {**_inputs_of(example), "method": example.method_label, "text": ""}
         following: dict[str, Any] = {}
         if self.example and set(changed) - {"method"}:
             following["example"] = ""
+        if "text" in changed and self.text.strip():
+            try:
+                read = _inputs_read(checking.read_result(self.text).entries)
+            except InputError:
+                return following
+            # Boxes that are set along with the text, as after a reload, overrule it.
+            return following | {name: each for name, each in read.items() if name not in changed}
         if "measure" in changed and "per" not in changed:
             usual = MEASURES[self.measure].per
             if usual and (usual > 100) != (self.per > 100):
@@ -210,12 +214,57 @@ class ExampleChecker(Explorer):
 
     def _unused(self) -> Collection[str]:
         if self.example and not _inputs_of(published_examples.example(self.example)):
-            return set(self._inputs())
-        measure = MEASURES[self.measure]
-        unused = {*_GROUPS, "expected"} - set(_number_inputs(self.measure))
-        unused |= set() if measure.per else {"per"}
-        unused |= set() if measure.tested else {"p_value"}
-        return unused | ({"margin"} if measure.noun == "ratio" else set())
+            return set(self._inputs()) - {"text"}
+        kind = MEASURES[self.measure]
+        alone = not self.rows.strip() if kind.of_rows else self.no_counts
+        is_survey = kind.name == "proportion" and self.survey
+        needed = {
+            "confirmed": bool(self._questions()),
+            "no_counts": not kind.of_rows,
+            **{name: name in counts_for(kind.name) and not alone for name in COUNTS},
+            "rows": kind.of_rows,
+            "standard": kind.name == "direct_rate" and not alone,
+            "size": alone and not kind.two_groups and kind.name != "trend",
+            "survey": kind.name == "proportion",
+            **{name: is_survey and (name == "design_effect" or not alone) for name in DESIGN},
+            "per": bool(kind.per) and (not alone or kind.name == "proportion"),
+            "margin": kind.noun not in ("ratio", "trend"),
+            "p_value": kind.tested,
+            "method": not alone,
+        }
+        return {name for name, wanted in needed.items() if not wanted}
+
+    def _pasted(self) -> checking.PastedResult | None:
+        """What the text says, overruled by the boxes that have been changed since."""
+        if not self.text.strip():
+            return None
+        read = _inputs_read(checking.read_result(self.text).entries)
+        edited = {name for name, each in read.items() if getattr(self, name) != each}
+        corrections = {name: getattr(self, name) for name in edited & {*boxes.NAMES} - {*DESIGN}}
+        pasted = checking.read_result(self.text, **corrections)
+        return replace(pasted, assumed=()) if edited - {"confirmed", "method"} else pasted
+
+    def _questions(self) -> tuple[str, ...]:
+        try:
+            pasted = self._pasted()
+        except InputError:
+            return ()
+        return pasted.questions if pasted else ()
+
+    def _entries(self) -> dict[str, Any]:
+        """The boxes that apply and are filled in."""
+        unused = self._unused()
+        filled = {n: v for n, v in self._values().items() if n not in unused and v != ""}
+        for name in {*DESIGN, "size"} & set(filled):
+            try:
+                filled[name] = read_number(filled[name])
+            except InputError as error:
+                raise InputError(f"“{self._inputs()[name].label}”: {error}") from None
+        if "size" in filled:
+            filled[_size_box(self.measure)] = filled["size"]
+        if not self.rows.strip():
+            filled.pop("rows", None)
+        return {name: filled[name] for name in boxes.NAMES if name in filled}
 
     def _explain(self) -> Answer:
         example = published_examples.example(self.example) if self.example else None
@@ -226,99 +275,110 @@ class ExampleChecker(Explorer):
                 code=f'checking.catalog()["{example.key}"].result',
                 cautions=[*filter(None, [example.remark]), *example.result.notes],
             )
-        numbers = [getattr(self, name) for name in _number_inputs(self.measure)]
-        per = self.per if MEASURES[self.measure].per else None
-        given = result_kinds.given_numbers(self.measure, tuple(numbers), per)
-        offered = candidates.methods_for(given)
-        self._offer([candidate.label for candidate in offered])
-        chosen = next((candidate for candidate in offered if candidate.label == self.method), None)
-        options = {**given.options, "confidence": self.confidence}
-        parts = [part for part in _PARTS if getattr(self, part) and part not in self._unused()]
-        if not parts:
-            return self._unprinted(chosen or offered[0], numbers, options)
-
-        shown = {part: getattr(self, part) for part in parts}
-        call = Call(checking.check, self.measure, *numbers, **shown, **options)
-        found: checking.Check = call.result
-        fits = [each for each in found.matches if each.confidence == self.confidence]
-        worked = next(
-            (m for m in (*fits, *found.methods) if chosen and _is_by(m, chosen)), found.best
+        pasted, entries = self._pasted(), self._entries()
+        understood = [boxes.in_words(entries), *(pasted.assumed if pasted else ())]
+        tables = (
+            [_remarks("What was understood", *understood)] if pasted or "rows" in entries else []
         )
+        if pasted and pasted.questions and not self.confirmed:
+            where = " under More controls" if self._brief else ""
+            return Answer(
+                call=Call(checking.read_result, self.text),
+                sentence=f"**Please check this first.** {' '.join(pasted.questions)} Reword the "
+                f"text, correct the boxes{where}, or tick that it was read correctly.",
+                tables=tables,
+            )
+        function, numbers, options = boxes.call_for(entries)
+        if function is checking.check:
+            answer = self._against_counts(entries, example)
+        else:
+            answer = self._by_itself(Call(function, *numbers, **options))
+        return replace(answer, tables=[*tables, *answer.tables])
+
+    def _by_itself(self, call: Call) -> Answer:
+        found: checking.FigureCheck = call.result
+        more = "With the counts for each age group or year, it can be worked out again."
+        return Answer(
+            call=call,
+            sentence=f"**{_VERDICTS[found.verdict]}** {found.headline()}",
+            plots=[self._drawn([checker_rows.printed_row(found.printed)], "")],
+            tables=[
+                _remarks(
+                    "What the limits alone show",
+                    *found.details(),
+                    more if MEASURES[self.measure].of_rows else "",
+                )
+            ],
+            working=lambda: found.working or [Step("There is nothing to work out")],
+        )
+
+    def _against_counts(self, entries: dict[str, Any], example: checking.Example | None) -> Answer:
+        numbers, more = boxes.numbers_of(entries)
+        given = result_kinds.given_numbers(self.measure, numbers, entries.get("per"), **more)
+        offered = single_result.methods_for(given)
+        self._offer([candidate.label for candidate in offered])
+        chosen = next((each for each in offered if each.label == self.method), None)
+        parts = [part for part in PRINTED if part in entries]
+        if not parts:
+            return self._unprinted(chosen or offered[0], given)
+        function, arguments, options = boxes.call_for(entries)
+        call = Call(function, *arguments, **options)
+        found: checking.Check = call.result
+        worked = (chosen and checker_rows.match_of(found, chosen)) or found.best
         if example:
             sentence, cautions = _verdict(example), [example.remark] if example.remark else []
+            fits = [each for each in found.matches if each.confidence == self.confidence]
             if example.verdict == "agrees" and len(fits) > 1 and parts != ["value"]:
                 cautions.append(found.headline())
         else:
             sentence = f"**{_VERDICTS[found.verdict]}** {found.headline()}"
             names = tuple(guidelines.get(key).name for key in found.guidelines)
             cautions = replace(found, guidelines=names).details()
+        rows = checker_rows.method_rows(found, offered, worked, brief=self._brief)
+        shown = [checker_rows.printed_row(found.printed), *rows]
         return Answer(
             call=call,
             sentence=sentence,
             cautions=cautions,
-            plots=[self._plot(found, fits, worked, offered)],
+            plots=[self._drawn(shown, worked.result.unit.label)],
+            tables=[_remarks(f"About {worked.name}", worked.about)] if worked.about else [],
             working=lambda: [Step(f"Method: {worked.label}"), *worked.result.working],
         )
 
-    def _unprinted(
-        self, candidate: candidates.Candidate, numbers: list[float], options: dict[str, float]
-    ) -> Answer:
-        call = Call(candidate.measure.function, *numbers, method=candidate.method, **options)
+    def _unprinted(self, candidate: Candidate, given: result_kinds.GivenNumbers) -> Answer:
+        if given.measure.of_rows:
+            raise InputError(
+                "Type the printed figure or its limits, to check them against the rows."
+            )
+        options = {**given.options, "method": candidate.method, "confidence": self.confidence}
+        call = Call(candidate.measure.function, *given.numbers, **options)
         row = Interval.of(candidate.label, call.result, strong=True)
         return Answer(
             call=call,
-            sentence=f"{candidate.label} gives {wording.stated(call.result)}. Type the printed limits "
-            "to check them.",
+            sentence=f"{candidate.label} gives {wording.stated(call.result)}. Type the printed "
+            "limits to check them.",
             cautions=call.result.notes,
             plots=[self._drawn([row], call.result.unit.label)],
         )
 
-    def _plot(
-        self,
-        found: checking.Check,
-        fits: list[checking.Match],
-        worked: checking.Match,
-        offered: list[candidates.Candidate],
-    ) -> Plot:
-        typed = {name: each.value for name, each in found.printed.items()}
-        center, margin = typed.get("value", math.nan), typed.get("margin", math.nan)
-        limits = {k: v for k, v in found.printed.items() if k in ("low", "high", "margin")}
-        ends = typed.get("low", center - margin), typed.get("high", center + margin)
-        told = printed.described(limits or found.printed)
-        rows = [Interval("Printed", center, *ends, told, "alert", True)]
-        for candidate in offered:
-            match = next((m for m in (*fits, *found.methods) if _is_by(m, candidate)), None)
-            fit = match in fits and list(typed) != ["value"]
-            if match and (
-                candidate.measure is offered[0].measure or fit or match in (worked, found.best)
-            ):
-                own = limits or {k: v for k, v in found.printed.items() if k == "p_value"}
-                text = printed.described(own, printed.figures_of(match.result)) if own else None
-                text = f"{text}: fits" if fit else text
-                tone: Any = "other" if fit else "muted"
-                strong = match is worked
-                rows.append(
-                    Interval.of(candidate.label, match.result, text=text, tone=tone, strong=strong)
-                )
-        return self._drawn(rows, worked.result.unit.label)
-
     def _drawn(self, rows: list[Interval], unit: str) -> Plot:
         noun = MEASURES[self.measure].noun
         title = "Percentage" if unit == "%" else f"{noun.capitalize()} {unit}".strip()
+        title = "Change a period, %" if noun == "trend" else title
         ends = [end for row in rows for end in (row.value, row.low, row.high)]
         return interval_plot(rows, self._axis(title, ends, log=noun == "ratio"))
 
     def _offer(self, labels: list[str]) -> None:
         (dropdown,) = self._controls["method"].widgets
-        options = (_BEST, *((label, label) for label in labels))
+        options = (BEST_FIT, *((label, label) for label in labels))
         with self._ignoring_controls():
             if dropdown.options != options:
                 dropdown.options = options
             dropdown.value = self.method if self.method in labels else ""
 
 
-def _is_by(match: checking.Match, candidate: candidates.Candidate) -> bool:
-    return (match.method, match.family) == (candidate.method, candidate.family)
+def _remarks(heading: str, *sentences: str) -> Table:
+    return Table((heading,), [(each,) for each in sentences if each])
 
 
 def _verdict(example: checking.Example) -> str:

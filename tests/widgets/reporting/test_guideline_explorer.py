@@ -105,3 +105,12 @@ def test_only_a_privacy_rule_warns_that_the_chart_gives_a_count_away():
         return any("give away" in each for each in cautions)
 
     assert warned("wonder") and not warned("fhop")
+
+
+def test_the_tally_counts_only_a_guidelines_own_decisions():
+    widget = GuidelineExplorer(events=12, population=1_500, focus="tally")
+    assert widget.sentence.startswith(
+        "Of the 9 guidelines, 2 report the rate with no warning, 3 add a caution, 1 withholds it "
+        "and 3 set no rule."
+    )
+    assert widget._answer.plots[0].data["intervals"][0]["value"] == 2

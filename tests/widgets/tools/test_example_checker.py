@@ -46,7 +46,8 @@ def test_typing_your_own():
 def test_the_measure_brings_its_own_controls_and_methods():
     widget = widgets.ExampleChecker(method="Byar")
     widget.measure = "proportion_difference"
-    assert widget.per == 100 and set(widget._unused()) == {"expected"}
+    assert widget.per == 100 and {"expected", "rows", "survey"} <= set(widget._unused())
+    assert not {"events2", "population2", "p_value"} & set(widget._unused())
     (dropdown,) = widget._controls["method"].widgets
     assert dropdown.label == "The best fit"
     dropdown.label = "Wald with a pooled standard error"
@@ -63,3 +64,40 @@ def test_the_table_of_verdicts():
     assert "0.42173 | 0.43173 | misprint" in repr(table) and "| agrees" not in repr(table)
     table.source = "utah"
     assert "13% of 500 people smoke" in repr(table) and "0.42173" not in repr(table)
+
+
+PASTED = "7 deaths among 722 births (9.7 per 1,000; 95% CI 3.9–20.0)"
+
+
+def test_a_pasted_result_fills_the_boxes_which_then_overrule_it():
+    widget = widgets.ExampleChecker(example="fhop-29-of-601", controls=["text"])
+    widget.text = PASTED
+    assert (widget.example, widget.measure, widget.events, widget.high) == ("", "rate", 7, "20.0")
+    assert widget.sentence.startswith("It fits.") and "Read as a rate: 7 events" in repr(widget)
+    assert len(widget._answer.plots[0].data["intervals"]) == 3
+    widget.events = 9
+    assert widget.text == PASTED and "Read as a rate: 9 events" in repr(widget)
+    widget.text = "13.0% (9.4-17.7), n = 500"
+    assert (widget.no_counts, widget.size) == (True, "500") and "design effect" in widget.sentence
+    widget.example = "fhop-29-of-601"
+    assert not widget.text and "Early rounding" in widget.sentence
+
+
+def test_it_gives_no_verdict_until_its_question_is_answered():
+    widget = widgets.ExampleChecker(text="7/722, 4.1 (3.9-20.0)")
+    assert "What is the multiplier" in widget.sentence and "confirmed" not in widget._unused()
+    widget.confirmed = True
+    assert widget.sentence.startswith("It does not fit")
+    widget.set(confirmed=False, per=1_000)
+    assert "9.7, not 4.1" in widget.sentence and "confirmed" in widget._unused()
+    widget.text = "no numbers here"
+    assert "no numbers" in widget.problem
+
+
+def test_an_adjusted_rate_is_worked_out_again_once_its_rows_are_pasted():
+    widget = widgets.ExampleChecker(text="age-adjusted rate 474.0 per 100,000 (396.0-563.1)")
+    assert "events" in widget.sentence and "each age group" in repr(widget)
+    widget.rows = "0-24\t4\t9,000\n25-64\t31\t14,000\n65+\t95\t3,500"
+    assert widget.sentence.startswith("It fits. On the US 2000 standard population, Gamma")
+    widget.standard = "esp2013"
+    assert widget.sentence.startswith("It does not fit")

@@ -1,0 +1,336 @@
+"""A printed figure and its limits, and what each kind of figure implies."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from primer import formatting, stats
+from primer.checking.limits_only import implied_size
+from primer.checking.limits_only.figure_findings import DO_NOT_FIT, FIT, POSSIBLE, FigureCheck
+from primer.checking.limits_only.implied_size import RATE_METHODS, SHARE_METHODS, Span
+from primer.checking.printed import Printed, described
+from primer.formatting import counted, listed, typed
+from primer.stats import Step
+from primer.stats.notes import FEW_EVENTS
+from primer.stats.working import carried, z_step
+
+_NOT_PROOF = "This shows that the numbers agree with each other, not that the counts were right."
+_AS_PRECISE = (
+    "That is the count of a crude rate that is as precise. An adjusted or weighted rate has at "
+    "least as many behind it, and often more."
+)
+_IF_CRUDE = "If the figure is age-adjusted or weighted, more events lie behind it."
+# Methods differ this much in the size that they imply, so a smaller gap proves nothing.
+_LEEWAY = 1.25
+
+
+@dataclass(frozen=True)
+class PrintedFigure:
+    """A figure with its limits, or its margin."""
+
+    printed: Mapping[str, Printed]
+    confidence: float
+
+    @property
+    def numbers(self) -> tuple[float, float, float]:
+        value = self.printed["value"].value
+        if self.has_limits:
+            return value, self.printed["low"].value, self.printed["high"].value
+        return value, value - self.printed["margin"].value, value + self.printed["margin"].value
+
+    @property
+    def has_limits(self) -> bool:
+        return {"low", "high"} <= set(self.printed)
+
+    @property
+    def spans(self) -> tuple[Span, Span, Span]:
+        parts = ("value", "low", "high") if self.has_limits else ("value", "margin", "margin")
+        return implied_size.spans(self.numbers, [self.printed[name].reach for name in parts])
+
+    @property
+    def z(self) -> float:
+        return float(stats.z_value(confidence=self.confidence))
+
+    @property
+    def agree(self) -> str:
+        if self.has_limits:
+            return "the three numbers fit together"
+        return "a figure and a margin always fit together"
+
+    def found(self, verdict: str, finding: str, *more: str, **known: Any) -> FigureCheck:
+        closing = _NOT_PROOF if verdict == FIT and self.has_limits else ""
+        if verdict == DO_NOT_FIT:
+            finding = f"these numbers do not fit together: {finding}"
+            closing = "Check what you entered. If that is right, ask the author."
+        sentences = (f"{described(self.printed)}: {finding}", *filter(None, [*more, closing]))
+        return FigureCheck(
+            printed=self.printed,
+            confidence=self.confidence,
+            verdict=verdict,
+            sentences=sentences,
+            **known,
+        )
+
+    def error_steps(self) -> Iterator[Step]:
+        _, low, high = self.numbers
+        yield z_step(self.z, self.confidence)
+        numbers = f"({typed(high)} − {typed(low)}) ÷ (2 × {carried(self.z)})"
+        yield Step("Standard error (SE), roughly", "width ÷ (2 × z)", numbers, self.error)
+
+    @property
+    def error(self) -> float:
+        return (self.numbers[2] - self.numbers[1]) / (2 * self.z)
+
+
+def can_be_a_rate(value: Span, low: Span, high: Span) -> Any:
+    """Whether the rate lies inside its limits, and no nearer the upper than the lower."""
+    inside = (value.most >= low.least) & (value.least <= high.most)
+    return inside & (high.most - value.least >= value.least - low.most)
+
+
+def too_narrow(spans: tuple[Span, Span, Span], events: Any, confidence: float) -> Any:
+    """Whether even the narrowest method would need more events than there are."""
+    value, low, high = spans
+    z = stats.z_value(confidence=confidence)
+    return (2 * z * np.maximum(value.least, 0) / (high.most - low.least)) ** 2 > _LEEWAY * events
+
+
+def of_a_rate(figure: PrintedFigure, *, crude: bool, events: float | None) -> FigureCheck:
+    """``crude`` says that the limits are those of a whole count, as an indirect figure's are."""
+    spans, (value, low, _) = figure.spans, figure.numbers
+    if value < 0:
+        return figure.found(DO_NOT_FIT, "a rate cannot be negative.")
+    if value == 0:
+        return _of_no_events(figure)
+    if not can_be_a_rate(*spans):
+        why = "the upper limit is the nearer to the figure, and for a rate it never is."
+        return figure.found(DO_NOT_FIT, why, "A percentage over 50 can look like this.")
+    fits = {}
+    for method in RATE_METHODS if figure.has_limits else ["wald"]:
+        span = implied_size.events_behind(*spans, method, figure.confidence)
+        if crude and figure.has_limits:
+            span = Span(max(np.ceil(span.least), 1), np.floor(span.most))
+        if span.exists:
+            fits[RATE_METHODS[method]] = span
+    rough = float(implied_size.events_roughly(*spans, figure.confidence))
+    span = _joined(fits) if fits else Span(rough, rough)
+    count, how_many = _estimate(span, "events")
+    steps = list(figure.error_steps())
+    if figure.error:
+        numbers = f"({typed(value)} ÷ {carried(figure.error)})²"
+        steps += [Step("Events, roughly", "(figure ÷ SE)²", numbers, (value / figure.error) ** 2)]
+    known = {"events": count, "methods": tuple(fits), "_steps": tuple(steps)}
+    if events is not None and (fault := _against_count(figure, span, events, crude=crude)):
+        why = f"the limits imply {how_many}, and the count given is {typed(events)}."
+        return figure.found(DO_NOT_FIT, why, fault, **known)
+    more = [
+        _shapes(fits),
+        _AS_PRECISE if not (crude and fits) else _IF_CRUDE if events is None else "",
+        f"With fewer than {FEW_EVENTS} events, interpret with caution. If the count was meant to "
+        "be private, these limits give it away." * bool(span.most < FEW_EVENTS and events is None),
+        "The lower limit is negative, which is impossible: Wald does not suit these numbers."
+        * (low < 0),
+    ]
+    if fits:
+        finding = f"{figure.agree}. The figure rests on {how_many}."
+        return figure.found(FIT, finding, *more, **known)
+    if crude:
+        finding = (
+            "no usual method gives a whole count these three numbers. If the rate is neither "
+            "age-adjusted nor weighted, one of them is probably wrong."
+        )
+        return figure.found(
+            POSSIBLE, finding, f"The lower limit suggests {how_many}.", *more, **known
+        )
+    finding = f"the three numbers can belong together, and suggest {how_many}."
+    unknown = "Only the counts by age can confirm the upper limit of an adjusted rate."
+    return figure.found(POSSIBLE, finding, *more, unknown, **known)
+
+
+def _of_no_events(figure: PrintedFigure) -> FigureCheck:
+    if figure.numbers[2] == 0:
+        finding = "either there were no events, and limits of 0 to 0 wrongly claim certainty, or "
+        return figure.found(POSSIBLE, f"{finding}too few decimals were printed.")
+    finding = "the figure rests on no events, or on so few that it rounds to 0."
+    return figure.found(POSSIBLE, finding, "Only the denominator can confirm the upper limit.")
+
+
+def _against_count(figure: PrintedFigure, span: Span, events: float, *, crude: bool) -> str:
+    if too_narrow(figure.spans, events, figure.confidence):
+        return "The limits are too narrow for that count, unless it is a yearly average."
+    if crude and events > _LEEWAY * span.most:
+        return "The limits are too wide for that count, unless the rate is adjusted or weighted."
+    return ""
+
+
+def of_a_proportion(
+    figure: PrintedFigure, per: float, total: float | None, stated_effect: float | None
+) -> FigureCheck:
+    value, low, high = figure.numbers
+    if not 0 <= value <= per:
+        return figure.found(DO_NOT_FIT, f"the figure must lie between 0 and {typed(per)}.")
+    spans = [Span(each.least / per, each.most / per) for each in figure.spans]
+    fits = {}
+    for method in SHARE_METHODS if figure.has_limits else ["wald"]:
+        span = implied_size.sample_behind(spans[0], spans[1], spans[2], method, figure.confidence)
+        if span.exists:
+            fits[stats.methods("proportion")[method].label.replace(" (normal)", "")] = span
+    if not fits:
+        finding = "no usual method gives a percentage these limits, at any sample size."
+        return figure.found(POSSIBLE if _leans_inward(figure, per) else DO_NOT_FIT, finding, _ODD)
+    span, share = _joined(fits), value / per
+    sample, how_many = _estimate(span, "people")
+    steps = list(figure.error_steps())
+    if figure.error:
+        numbers = f"{typed(value)} × ({typed(per)} − {typed(value)}) ÷ {carried(figure.error)}²"
+        rough = value * (per - value) / figure.error**2
+        steps += [
+            Step("Sample size, roughly", f"figure × ({typed(per)} − figure) ÷ SE²", numbers, rough)
+        ]
+    events = _round(share * sample)
+    known = {"methods": tuple(fits), "sample": sample, "events": events, "_steps": tuple(steps)}
+    precise = f"as precise as a simple random sample of {how_many}"
+    more = [
+        _shapes(fits),
+        "A limit is impossible, so this method does not suit these numbers."
+        * (low < 0 or high > per),
+    ]
+    if total is None:
+        behind = f"That makes about {counted(events, 'events')}. A weighted survey needs more."
+        finding = f"{figure.agree}. The figure is {precise}."
+        return figure.found(FIT, finding, behind * bool(np.isfinite(span.most)), *more, **known)
+    effects = Span(total / span.most, total / span.least)
+    effect = known["design_effect"] = float(f"{total / sample:.2g}")
+    wanted = stated_effect or 1
+    if effects.least / 1.05 <= wanted <= effects.most * 1.05:
+        known["design_effect"] = wanted
+        design = f"a design effect of {typed(wanted)}" if wanted != 1 else "no design effect"
+        finding = f"the limits fit a sample of {typed(total)} with {design}."
+        return figure.found(FIT, finding, *more, **known)
+    implied = f"the limits are {precise}, which is a design effect of about {typed(effect)}"
+    if stated_effect:
+        verdict = POSSIBLE if 1 / _LEEWAY < effect / wanted < _LEEWAY else DO_NOT_FIT
+        finding = f"{implied}, not the stated {typed(wanted)}."
+        few = "A survey with few degrees of freedom has somewhat wider limits."
+        return figure.found(verdict, finding, few * (effect > wanted), *more, **known)
+    if effect < 1:
+        narrow = (
+            f"That is narrower than a sample of {typed(total)} gives, unless it was a large share "
+            "of its population or was well stratified."
+        )
+        return figure.found(POSSIBLE, f"{implied}.", narrow, *more, **known)
+    survey = (
+        "Weighting and clusters widen a survey's limits, and design effects of 1.5 to 3 are "
+        "common. For a complete count or a simple sample, the limits are too wide."
+    )
+    return figure.found(POSSIBLE, f"{implied}.", survey, *more, **known)
+
+
+_ODD = "An age-adjusted, modeled or bootstrapped percentage can have other limits."
+
+
+def _leans_inward(figure: PrintedFigure, per: float) -> bool:
+    """Whether the arms are near equal on some scale between the plain and the logit."""
+    value, low, high = (each / per for each in figure.numbers)
+    if not 0 < low < value < high < 1:
+        return False
+    centers = (low + high) / 2, special.expit(special.logit([low, high]).mean())
+    slack = (high - low) / 20 + figure.printed["value"].unit / per
+    return bool(min(centers) - slack <= value <= max(centers) + slack)
+
+
+def of_a_comparison(figure: PrintedFigure, noun: str, *, of_counts: bool) -> FigureCheck:
+    """A difference, a ratio or a trend. ``of_counts`` says that the width bounds its events."""
+    scale = {"ratio": np.log, "trend": lambda x: np.log1p(x / 100)}.get(noun, np.positive)
+    floor = {"ratio": 0, "trend": -100}.get(noun, -math.inf)
+    if min(figure.numbers) < floor:
+        return figure.found(DO_NOT_FIT, f"a {noun} and its limits cannot be under {floor}.")
+    with np.errstate(all="ignore"):
+        value, low, high = (Span(*scale(np.maximum(each, floor))) for each in figure.spans)
+        center, lower, upper = scale(np.array(figure.numbers))
+    if not np.isfinite(lower) or lower == upper:
+        return figure.found(POSSIBLE, "the printed digits are too few to check without the counts.")
+    even = low.least + high.least <= 2 * value.most and 2 * value.least <= low.most + high.most
+    on_logs = "" if noun == "difference" else " on the log scale"
+    midway = f"midway between its limits{on_logs}"
+    if not even and abs((center - lower) / (upper - lower) - 0.5) > 0.2:
+        return figure.found(
+            DO_NOT_FIT, f"a {noun} lies near the point {midway}, and this is far off."
+        )
+    error, null = (upper - lower) / (2 * figure.z), 1 if noun == "ratio" else 0
+    steps = [z_step(figure.z, figure.confidence)]
+    steps += [
+        Step(
+            f"Standard error{on_logs}, roughly: the width ÷ (2 × z)",
+            value=error,
+        )
+    ]
+    known: dict[str, Any] = {"_steps": tuple(steps), "methods": ("Wald",) * bool(even)}
+    side = "leaves out" if lower > 0 or upper < 0 else "includes" if lower * upper else "ends at"
+    p_value = formatting.p_value(2 * special.ndtr(-abs(center) / error), figure.confidence)
+    more = [f"The interval {side} {null}. Worked back from the limits, {p_value}, roughly."]
+    if of_counts:
+        known["events"] = fewest = _round(max(1 / error**2, 1))
+        more += [f"Each group has at least about {counted(fewest, 'events')}."]
+    if "p_value" in figure.printed:
+        # A test and an interval by different methods seldom differ by more than this.
+        distance = abs(center) / error
+        slack = 0.3 + 0.3 * distance + (value.most - value.least + high.most - high.least) / error
+        least, most = 2 * special.ndtr([-distance - slack, min(slack - distance, 0)])
+        printed = figure.printed["p_value"]
+        if not (least <= printed.value <= most or printed.fits(least) or printed.fits(most)):
+            return figure.found(
+                DO_NOT_FIT, "the p-value is far from what the limits imply.", *more, **known
+            )
+        cutoff = 1 - figure.confidence
+        sides = {"leaves out": printed.above(cutoff), "includes": printed.below(cutoff)}
+        if sides.get(side):
+            finding = "the p-value and the interval disagree on significance, so they come from "
+            return figure.found(
+                POSSIBLE, f"{finding}different methods, or one is wrong.", *more, **known
+            )
+        ends = abs(value.least), abs(value.most)
+        widths = high.most - low.least, max(high.least - low.most, 1e-12)
+        nearest = 0 if value.least < 0 < value.most else min(ends)
+        most, least = 2 * special.ndtr(-2 * figure.z * np.divide([nearest, max(ends)], widths))
+        if not (least <= printed.value <= most or printed.fits(least) or printed.fits(most)):
+            finding = (
+                "the p-value is not the one that these limits imply. Another test may give it."
+            )
+            return figure.found(POSSIBLE, finding, *more, **known)
+    if even:
+        finding = f"{figure.agree}." + f" The {noun} lies {midway}." * figure.has_limits
+        return figure.found(FIT, finding, *more, **known)
+    finding = f"the {noun} is not {midway}. An exact or score method can do that on few events."
+    return figure.found(POSSIBLE, finding, *more, **known)
+
+
+def _joined(fits: Mapping[str, Span]) -> Span:
+    return Span(min(s.least for s in fits.values()), max(s.most for s in fits.values()))
+
+
+def _shapes(fits: Mapping[str, Span]) -> str:
+    return f"The limits have the shape of {listed(fits, 'or')}." if fits else ""
+
+
+def _round(number: float) -> float:
+    """A whole number, to two figures: an estimate deserves no more."""
+    return round(float(f"{number:.2g}"))
+
+
+def _estimate(span: Span, plural: str) -> tuple[float, str]:
+    """One number for a span, and the same in words, with the span if it is wide."""
+    least, most = max(span.least, 1), max(span.most, 1)
+    if math.isinf(most):
+        least = min(least, 1e9)
+        return _round(least), f"at least {counted(_round(least), plural)}"
+    middle = math.sqrt(least * most)
+    if least == most and float(least).is_integer():
+        return int(least), f"about {counted(least, plural)}"
+    if most > 1.5 * least and _round(least) != _round(most):
+        return _round(middle), f"between {typed(_round(least))} and {counted(_round(most), plural)}"
+    return _round(middle), f"about {counted(_round(middle), plural)}"

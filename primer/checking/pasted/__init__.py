@@ -1,0 +1,1 @@
+"""Read a result, or a few rows, as a report prints them."""

@@ -1,0 +1,364 @@
+"""From the parts of a pasted result to the boxes of a check, with questions where in doubt."""
+
+import itertools
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from primer.checking.pasted.parts import Parts, Placed, find_parts
+from primer.checking.pasted.tokens import Scanned, Token
+from primer.checking.result_kinds import MEASURES
+from primer.formatting import counted, listed, percent, typed
+
+_PERS = (100_000, 1_000, 10_000, 100, 1_000_000, 1)
+# The first that the text names is what it is about.
+_KINDS = {
+    "trend": r"(?-i:\bA?APC\b)|annual % ?(?:age )?change|annual percentage change"
+    r"|% *(?:per|a|each) (?:year|annum)|% *annually",
+    "hazard": r"hazard ratio|(?-i:\ba?HR\b)",
+    "odds_ratio": r"odds ratio|(?-i:\b[aA]?OR(?![a-zA-Z]))",
+    "indirect_ratio": r"(?-i:\bS[MI]R\b)|standardi[sz]ed \w+ ratio|\bO ?/ ?E\b",
+    "rate_ratio": r"rate ratio|(?-i:\ba?IRR\b)",
+    "ratio": r"relative risk|\bratio\b|(?-i:\ba?[RP]R(?![a-zA-Z]))|times (?:as|the|higher|more)",
+    "difference": r"differen(?:ce|z)|(?-i:\bRD\b)|percentage points?",
+}
+_ADJUSTED = r"(?<!un)(?:adjusted|standardi[sz]ed)|(?-i:\b(?:[aA][ORH]R|aIRR|aPR|AAM?R|ASM?R)\b)"
+_SURVEY = r"(?<!un)weighted|survey|(?-i:BRFSS|NHIS|NHANES|YRBS|PRAMS)"
+_FALLING = r"\b(?:decreas|declin|fell|fall|drop)"
+_NOT_LIMITS = r"(?-i:\b(?:IQR|CrI|UI)\b)|interquartile|credible|uncertainty interval|\(range\b"
+_GROUPS = ("events", "population", "events2", "population2")
+
+
+@dataclass
+class Draft:
+    """One way to read the text. Each question has the boxes whose filling would answer it."""
+
+    entries: dict[str, Any] = field(default_factory=dict)
+    assumed: list[str] = field(default_factory=list)
+    questions: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
+    unused: list[Token] = field(default_factory=list)
+
+    def ask(self, question: str, *boxes: str) -> None:
+        self.questions.append((boxes, question))
+
+
+def interpret(scanned: Scanned) -> Draft:
+    """Read the text under one convention for its numbers."""
+    named = next((kind for kind, pattern in _KINDS.items() if scanned.says(pattern)), "")
+    adjusted, survey, falling = map(scanned.says, (_ADJUSTED, _SURVEY, _FALLING))
+    indirect, other_spread = scanned.says("indirect"), scanned.says(_NOT_LIMITS)
+    parts, draft = find_parts(scanned), Draft()
+    value = _printed(parts, draft, comparison=bool(named))
+    if other_spread:
+        question = "The text names a range that is not a confidence interval. Are these its limits?"
+        draft.ask(question, "low", "high")
+    if named == "trend":
+        draft.entries["measure"] = "trend"
+        _make_negative(draft, falling)
+    elif named == "indirect_ratio" or "expected" in parts.labeled:
+        _indirect(parts, draft, value, is_rate=bool(parts.pers) and named != "indirect_ratio")
+    else:
+        groups = _groups(parts, draft, value)
+        if named or len(groups) > 1:
+            _comparison(parts, draft, value, groups, named, modeled=adjusted or named == "hazard")
+        elif adjusted and not parts.percent:
+            draft.entries["measure"] = "indirect_rate" if indirect else "direct_rate"
+            _set_per(parts, draft)
+            _one_count(parts, draft, groups)
+        else:
+            _one_figure(parts, draft, value, groups, weighted=survey or adjusted)
+    if "p_value" in draft.entries and not MEASURES[draft.entries["measure"]].tested:
+        p_value = draft.entries.pop("p_value")
+        draft.assumed.append(f"The p-value, {p_value}, is of a comparison, and is not checked.")
+    if not {"value", "low", "margin", "p_value"} & set(draft.entries):
+        draft.ask("No figure or limits were found. What does the report print?", "value", "low")
+    counts = [each.token.typed for each in sorted([*parts.events, *parts.denominators])]
+    if len(counts) > 1 and "events" not in draft.entries:
+        draft.ask(
+            f"Which of {listed(counts)} are the events, and which their denominator?", "events"
+        )
+    left = [*parts.figures, *parts.events, *parts.denominators, *parts.sizes, *parts.unsure]
+    draft.unused += [each.token for each in sorted([*left, *parts.labeled.values()])]
+    return draft
+
+
+def _printed(parts: Parts, draft: Draft, *, comparison: bool) -> Token | None:
+    """Fill in the figure, its limits, the p-value and the level."""
+    entries, margin = draft.entries, parts.labeled.pop("margin", None)
+    at = margin.at if margin else None
+    if parts.intervals:
+        # Each group's own interval comes before that of their comparison.
+        last = comparison and len(parts.intervals) == 3
+        at, low, high = parts.intervals[-1 if last else 0]
+        entries["low"], entries["high"] = low.text, high.text
+        if len(parts.intervals) > 1 and not last:
+            draft.ask(
+                f"The text has {len(parts.intervals)} intervals. Is {low.text} to {high.text} the "
+                "one to check? It is safest to paste one result at a time.",
+                "low",
+            )
+        if low.value > high.value:
+            draft.ask(f"The limits read {low.text} to {high.text}. Which is the lower?", "low")
+    elif margin:
+        entries["margin"] = margin.token.text
+        if not parts.names_limits:
+            draft.assumed.append(
+                "The ± is taken for the margin of an interval, not a standard error."
+            )
+    elif error := parts.labeled.pop("error", None):
+        at = error.at
+        draft.ask(
+            f"{error.token.text} is a standard error or deviation, not an interval. Does the "
+            "report give limits? For 95%, a margin is 1.96 standard errors.",
+            "margin",
+            "low",
+        )
+    elif parts.names_limits:
+        draft.ask(
+            "The text names an interval, but two limits were not found. What are they?", "low"
+        )
+    if parts.p_values:
+        entries["p_value"] = parts.p_values[-1]
+        if len(set(parts.p_values)) > 1:
+            draft.ask(f"Which p-value is meant: {listed(parts.p_values, 'or')}?", "p_value")
+    entries["confidence"] = parts.levels[0] if parts.levels else 0.95
+    if len(set(parts.levels)) > 1:
+        levels = listed(map(percent, dict.fromkeys(parts.levels)), "or")
+        draft.ask(f"Which level is meant: {levels}?", "confidence")
+    elif not parts.levels and (parts.intervals or margin):
+        draft.assumed.append("No level is stated, so 95% is assumed.")
+    value = _figure(parts, at)
+    if value:
+        entries["value"] = value.text
+    return value
+
+
+def _figure(parts: Parts, at: int | None) -> Token | None:
+    """The figure that the limits at this position belong to."""
+    before = [each for each in parts.figures if at is None or each.at < at]
+    bare = [each for each in parts.unsure if at is not None and 0 < at - each.at <= 4]
+    bare = [each for each in bare if not before or before[-1].at < each.at]
+    for found, pool in (
+        (bare, parts.unsure),
+        (before, parts.figures),
+        (parts.figures[:1], parts.figures),
+    ):
+        if found:
+            pool.remove(found[-1])
+            return found[-1].token
+    return None
+
+
+def _agrees(value: Token, number: float) -> bool:
+    """Near enough to tell what the figure is. Whether it is right is for the check to say."""
+    return abs(number - value.value) <= max(0.51 * 10.0**-value.decimals, 0.02 * abs(number))
+
+
+def _groups(parts: Parts, draft: Draft, value: Token | None) -> list[tuple[float, float]]:
+    """Each group's events and denominator. What is not paired stays in ``parts``."""
+    tops, bottoms = parts.events, parts.denominators
+    loose = sorted([*parts.sizes, *parts.unsure])
+    if not tops and not bottoms and len(loose) == 2:
+        top, bottom = sorted(loose, key=lambda each: each.token.value)
+        share = top.token.value / (bottom.token.value or math.inf)
+        tops.append(top)
+        bottoms.append(bottom)
+        if not (value and any(_agrees(value, share * per) for per in _PERS)):
+            question = f"Are there {typed(top.token.value)} events among {bottom.token.typed}?"
+            draft.ask(question, "events", "population")
+    elif len(loose) == abs(len(tops) - len(bottoms)):
+        (tops if len(tops) < len(bottoms) else bottoms).extend(loose)
+    else:
+        loose = []
+    for each in loose:
+        (parts.sizes if each in parts.sizes else parts.unsure).remove(each)
+    if len(tops) != len(bottoms):
+        if tops and bottoms:
+            draft.ask("The counts and denominators do not pair off. Which go together?", "events")
+        return []
+    pairs = [
+        (x.token.value, n.token.value) for x, n in zip(sorted(tops), sorted(bottoms), strict=True)
+    ]
+    tops.clear()
+    bottoms.clear()
+    if len(pairs) > 2:
+        draft.ask(f"The text has {len(pairs)} groups. Are the first two the ones meant?", "events")
+    return pairs[:2]
+
+
+def _take_one(*pools: list[Placed]) -> float | None:
+    """The only number in the first pool that has any."""
+    pool = next((each for each in pools if each), [])
+    return pool.pop().token.value if len(pool) == 1 else None
+
+
+def _set_per(parts: Parts, draft: Draft) -> bool:
+    if len(set(parts.pers)) > 1:
+        pers = listed((f"per {typed(each)}" for each in dict.fromkeys(parts.pers)), "or")
+        draft.ask(f"Is the figure {pers}?", "per")
+    if parts.pers or parts.percent:
+        draft.entries["per"] = parts.pers[0] if parts.pers else 100
+    return "per" in draft.entries
+
+
+def _infer_per(draft: Draft, value: Token | None, share: float) -> None:
+    entries = draft.entries
+    if value:
+        fitting = [per for per in _PERS if _agrees(value, share * per)]
+    else:
+        low, high = (float(entries.get(name, "nan")) for name in ("low", "high"))
+        fitting = [per for per in _PERS if low <= share * per <= high]
+    entries["per"] = fitting[0] if fitting else _PERS[0]
+    if len(fitting) == 1:
+        draft.assumed.append(
+            f"No multiplier is stated. The numbers suggest per {typed(fitting[0])}."
+        )
+    elif value or "low" in entries:
+        draft.ask("What is the multiplier: a percentage, per 1,000 or per 100,000?", "per")
+
+
+def _one_count(parts: Parts, draft: Draft, groups: list[tuple[float, float]]) -> None:
+    events = groups[0][0] if groups else _take_one(parts.events, parts.sizes)
+    if events is not None:
+        draft.entries["events"] = events
+
+
+def _one_figure(
+    parts: Parts,
+    draft: Draft,
+    value: Token | None,
+    groups: list[tuple[float, float]],
+    weighted: bool,
+) -> None:
+    entries, scaled = draft.entries, _set_per(parts, draft)
+    if groups and not scaled:
+        _infer_per(draft, value, groups[0][0] / (groups[0][1] or math.inf))
+    share = (parts.percent and not parts.pers) or (not scaled and entries.get("per") in (1, 100))
+    entries["measure"] = "proportion" if share else "rate"
+    for name in ("design_effect", "degrees_of_freedom") if share else ():
+        if name in parts.labeled:
+            entries[name] = parts.labeled.pop(name).token.value
+    if groups:
+        events, entries["population"] = groups[0]
+        own = events / (entries["population"] or math.inf) * entries["per"]
+        if share and weighted and value and abs(own - value.value) > 0.5001 * 10.0**-value.decimals:
+            draft.assumed.append("The percentage is weighted, so the count does not give it.")
+        else:
+            entries["events"] = events
+    elif share:
+        if (total := _take_one(parts.denominators, parts.sizes, parts.unsure)) is not None:
+            entries["population"] = total
+    elif not value and not scaled and (count := _take_one(parts.events, parts.unsure)) is not None:
+        entries |= {"measure": "count", "events": count}
+    else:
+        _one_count(parts, draft, groups)
+        if value and scaled and "events" not in entries and len(parts.denominators) == 1:
+            _count_from_rate(parts, draft, value)
+        if not scaled and value:
+            draft.assumed.append(
+                "The text does not say what the figure is. It is taken for a rate."
+            )
+
+
+def _count_from_rate(parts: Parts, draft: Draft, value: Token) -> None:
+    population = parts.denominators[0].token.value
+    ends = (value.value + side * 0.5 * 10.0**-value.decimals for side in (-1, 1))
+    least, most = (end * population / draft.entries["per"] for end in ends)
+    if math.ceil(least) == math.floor(most):
+        draft.entries |= {"events": math.floor(most), "population": _take_one(parts.denominators)}
+        events = counted(math.floor(most), "events")
+        draft.assumed.append(f"No count is stated, but only {events} would give this rate.")
+
+
+def _indirect(parts: Parts, draft: Draft, value: Token | None, *, is_rate: bool) -> None:
+    entries = draft.entries
+    entries["measure"] = "indirect_rate" if is_rate else "indirect_ratio"
+    for name in ("expected", "standard_rate") if is_rate else ("expected",):
+        if name in parts.labeled:
+            entries[name] = parts.labeled.pop(name).token.value
+    if (observed := _take_one(parts.events, parts.sizes, parts.unsure)) is not None:
+        entries["events"] = observed
+    if is_rate:
+        _set_per(parts, draft)
+        return
+    if "expected" not in entries and observed is not None and len(parts.denominators) == 1:
+        entries["expected"] = _take_one(parts.denominators)
+    ratio = (observed or 0) / (entries.get("expected") or math.inf)
+    if value and ratio and _agrees(value, 100 * ratio):
+        draft.assumed.append("The ratio is printed times 100, so it is divided by 100 here.")
+        for name in {"value", "low", "high", "margin"} & set(entries):
+            decimals = len(entries[name].partition(".")[2]) + 2
+            entries[name] = f"{float(entries[name]) / 100:.{decimals}f}"
+
+
+def _comparison(
+    parts: Parts,
+    draft: Draft,
+    value: Token | None,
+    groups: list[tuple[float, float]],
+    named: str,
+    *,
+    modeled: bool,
+) -> None:
+    entries = draft.entries
+    family = "rate" if parts.pers or named in ("rate_ratio", "hazard") else "proportion"
+    measures = {"difference": f"{family}_difference", "ratio": f"{family}_ratio"}
+    measures |= {"odds_ratio": "odds_ratio", "rate_ratio": "rate_ratio", "hazard": "rate_ratio"}
+    scaled = _set_per(parts, draft)
+    if len(groups) == 2 and modeled:
+        draft.assumed.append("An adjusted or modeled figure cannot be worked out from the counts.")
+    if len(groups) < 2 or modeled or not all(n for _, n in groups):
+        entries["measure"] = measures[named or "difference"]
+        return
+    # Each group's own figure says nothing about their comparison.
+    own = [x / n * per for (x, n), per in itertools.product(groups, _PERS)]
+    if value and not named and "low" not in entries and any(_agrees(value, each) for each in own):
+        value = None
+        del entries["value"]
+    parts.figures[:] = [f for f in parts.figures if not any(_agrees(f.token, each) for each in own)]
+    kinds = [named] if named else ["difference", "ratio", "odds_ratio"]
+    pers = [entries["per"]] if scaled else _PERS
+    fitting = [
+        (kind, order, per)
+        for order in (groups, groups[::-1])
+        for kind in kinds
+        for per in (pers if kind == "difference" else pers[:1])
+        if value and _agrees(value, _compared(kind, order, per))
+    ]
+    kind, order, per = fitting[0] if fitting else (kinds[0], groups, entries.get("per", 100))
+    if order != groups:
+        draft.assumed.append("The figure compares the second group with the first, so they swap.")
+    if not named and (value or "low" in entries or "margin" in entries):
+        if len({each[0] for each in fitting}) == 1:
+            draft.assumed.append(
+                f"The figure is not named. It matches the {kind.replace('_', ' ')}."
+            )
+        else:
+            draft.ask("Is the figure a difference, a relative risk or an odds ratio?", "measure")
+    if named == "difference" and not scaled and (value or "low" in entries) and not fitting:
+        draft.ask("What is the multiplier: a percentage, per 1,000 or per 100,000?", "per")
+    entries["measure"], entries["per"] = measures[kind], per
+    if any(x > n for x, n in groups) and kind != "odds_ratio":
+        entries["measure"] = entries["measure"].replace("proportion", "rate")
+    entries |= dict(zip(_GROUPS, itertools.chain(*order), strict=True))
+
+
+def _compared(kind: str, groups: list[tuple[float, float]], per: float) -> float:
+    (x1, n1), (x2, n2) = groups
+    if kind == "difference":
+        return (x1 / n1 - x2 / n2) * per
+    top, bottom = (x1 * (n2 - x2), x2 * (n1 - x1)) if kind == "odds_ratio" else (x1 * n2, x2 * n1)
+    return top / bottom if bottom else math.nan
+
+
+def _make_negative(draft: Draft, falling: bool) -> None:
+    """A fall is often printed without its minus sign, which the limits may or may not have."""
+    entries = draft.entries
+    if not falling or float(entries.get("value", 0)) <= 0:
+        return
+    low, high = (float(entries.get(name, "nan")) for name in ("low", "high"))
+    draft.assumed.append("The text speaks of a fall, so the change is taken as negative.")
+    entries["value"] = f"-{entries['value']}"
+    if low + high > 0:
+        ends = (entries["high"], entries["low"])
+        entries["low"], entries["high"] = (f"-{each}".replace("--", "") for each in ends)
