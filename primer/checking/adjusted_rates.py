@@ -75,12 +75,12 @@ def _on_standard(given: GivenNumbers, standard: Any) -> Iterator[Candidate]:
         yield candidate(method.name, label, calculate, method.advice)
     if is_us or "standard" in given.more:
         yield candidate("wonder", WONDER, _as_wonder, _ABOUT_WONDER)
-    for method, label in (("wald", "Wald"), ("exact", "Exact Poisson")):
-        calculate = partial(_as_if_crude, method, None)
+    for shortcut, label in (("wald", "Wald"), ("exact", "Exact Poisson")):
+        calculate = partial(_as_if_crude, shortcut, None)
         own = candidate(
-            f"crude-{method}", f"{label} on the total count", calculate, _ABOUT_SHORTCUT
+            f"crude-{shortcut}", f"{label} on the total count", calculate, _ABOUT_SHORTCUT
         )
-        by_hand = partial(_as_if_crude, method, 1, standard)
+        by_hand = partial(_as_if_crude, shortcut, 1, standard)
         other = replace(own, calculate=by_hand, variant="from the rate to one decimal", others=())
         yield replace(own, others=(*own.others, other))
 

@@ -69,7 +69,7 @@ def check_adjusted_rows(
     cells["events"] = areas.value
     arrays = inputs.together(**{name: inputs.numbers(name, each) for name, each in cells.items()})
     rate, *printed, places = arrays
-    checked = np.isfinite([rate, *printed[1:], places]).all(axis=0)
+    checked = np.asarray(np.isfinite([rate, *printed[1:], places]).all(axis=0))
 
     gaps, variant_of = {}, {}
     for method in tried:

@@ -229,10 +229,10 @@ def _other_measures(
     if given.measure.name == "trend":
         text = "the slope of the logarithms was printed as if it were the percent change"
         for candidate, found in known.items():
-            slopes = (
+            value, low, high = (
                 100 * math.log1p(max(found[n] / 100, -0.999)) for n in ("value", "low", "high")
             )
-            yield SlipOutcome(text, candidate, figures(*slopes, found["p_value"]))
+            yield SlipOutcome(text, candidate, figures(value, low, high, found["p_value"]))
     for text, measure, numbers in _mix_ups(given, first):
         other = GivenNumbers(MEASURES[measure], numbers, given.per)
         for method in stats.methods(measure):

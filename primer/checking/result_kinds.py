@@ -134,7 +134,7 @@ def given_numbers(
     if measure == "trend" and len(numbers) == 1:
         numbers = (*numbers, None)
     if measure == "direct_rate" and len(numbers) == 3 and "standard" not in more:
-        numbers, more["standard"] = numbers[:2], numbers[2]
+        numbers, more["standard"] = numbers[:2], numbers[-1]
     if len(numbers) != len(kind.numbers):
         alone = "" if numbers else " With only a figure and its limits, use check_figure."
         raise InputError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from primer.checking.limits_only import implied_size, printed_figure
+from primer.checking.limits_only import comparison_alone, implied_size, printed_figure
 from primer.checking.limits_only.figure_findings import DO_NOT_FIT, FigureCheck, FigureRows
 from primer.checking.printed import AsPrinted, reach, read_parts
 from primer.checking.result_kinds import MEASURES, one_number
@@ -74,7 +74,7 @@ def check_figure(
     if measure in _RATES:
         return printed_figure.of_a_rate(figure, crude=measure != "direct_rate", events=events)
     of_counts = measure in ("rate_ratio", "odds_ratio")
-    return printed_figure.of_a_comparison(figure, kind.noun, of_counts=of_counts)
+    return comparison_alone.of_a_comparison(figure, kind.noun, of_counts=of_counts)
 
 
 @documented(

@@ -2,15 +2,13 @@
 
 import itertools
 import math
-from dataclasses import dataclass, field
-from typing import Any
 
+from primer.checking.pasted.draft import PERS, Draft, agrees, fill_printed, infer_per, set_per
 from primer.checking.pasted.parts import Parts, Placed, find_parts
 from primer.checking.pasted.tokens import Scanned, Token
 from primer.checking.result_kinds import MEASURES
-from primer.formatting import counted, listed, percent, typed
+from primer.formatting import counted, listed, typed
 
-_PERS = (100_000, 1_000, 10_000, 100, 1_000_000, 1)
 # The first that the text names is what it is about.
 _KINDS = {
     "trend": r"(?-i:\bA?APC\b)|annual % ?(?:age )?change|annual percentage change"
@@ -29,26 +27,13 @@ _NOT_LIMITS = r"(?-i:\b(?:IQR|CrI|UI)\b)|interquartile|credible|uncertainty inte
 _GROUPS = ("events", "population", "events2", "population2")
 
 
-@dataclass
-class Draft:
-    """One way to read the text. Each question has the boxes whose filling would answer it."""
-
-    entries: dict[str, Any] = field(default_factory=dict)
-    assumed: list[str] = field(default_factory=list)
-    questions: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
-    unused: list[Token] = field(default_factory=list)
-
-    def ask(self, question: str, *boxes: str) -> None:
-        self.questions.append((boxes, question))
-
-
 def interpret(scanned: Scanned) -> Draft:
     """Read the text under one convention for its numbers."""
     named = next((kind for kind, pattern in _KINDS.items() if scanned.says(pattern)), "")
     adjusted, survey, falling = map(scanned.says, (_ADJUSTED, _SURVEY, _FALLING))
     indirect, other_spread = scanned.says("indirect"), scanned.says(_NOT_LIMITS)
     parts, draft = find_parts(scanned), Draft()
-    value = _printed(parts, draft, comparison=bool(named))
+    value = fill_printed(parts, draft, comparison=bool(named))
     if other_spread:
         question = "The text names a range that is not a confidence interval. Are these its limits?"
         draft.ask(question, "low", "high")
@@ -63,7 +48,7 @@ def interpret(scanned: Scanned) -> Draft:
             _comparison(parts, draft, value, groups, named, modeled=adjusted or named == "hazard")
         elif adjusted and not parts.percent:
             draft.entries["measure"] = "indirect_rate" if indirect else "direct_rate"
-            _set_per(parts, draft)
+            set_per(parts, draft)
             _one_count(parts, draft, groups)
         else:
             _one_figure(parts, draft, value, groups, weighted=survey or adjusted)
@@ -82,78 +67,6 @@ def interpret(scanned: Scanned) -> Draft:
     return draft
 
 
-def _printed(parts: Parts, draft: Draft, *, comparison: bool) -> Token | None:
-    """Fill in the figure, its limits, the p-value and the level."""
-    entries, margin = draft.entries, parts.labeled.pop("margin", None)
-    at = margin.at if margin else None
-    if parts.intervals:
-        # Each group's own interval comes before that of their comparison.
-        last = comparison and len(parts.intervals) == 3
-        at, low, high = parts.intervals[-1 if last else 0]
-        entries["low"], entries["high"] = low.text, high.text
-        if len(parts.intervals) > 1 and not last:
-            draft.ask(
-                f"The text has {len(parts.intervals)} intervals. Is {low.text} to {high.text} the "
-                "one to check? It is safest to paste one result at a time.",
-                "low",
-            )
-        if low.value > high.value:
-            draft.ask(f"The limits read {low.text} to {high.text}. Which is the lower?", "low")
-    elif margin:
-        entries["margin"] = margin.token.text
-        if not parts.names_limits:
-            draft.assumed.append(
-                "The ± is taken for the margin of an interval, not a standard error."
-            )
-    elif error := parts.labeled.pop("error", None):
-        at = error.at
-        draft.ask(
-            f"{error.token.text} is a standard error or deviation, not an interval. Does the "
-            "report give limits? For 95%, a margin is 1.96 standard errors.",
-            "margin",
-            "low",
-        )
-    elif parts.names_limits:
-        draft.ask(
-            "The text names an interval, but two limits were not found. What are they?", "low"
-        )
-    if parts.p_values:
-        entries["p_value"] = parts.p_values[-1]
-        if len(set(parts.p_values)) > 1:
-            draft.ask(f"Which p-value is meant: {listed(parts.p_values, 'or')}?", "p_value")
-    entries["confidence"] = parts.levels[0] if parts.levels else 0.95
-    if len(set(parts.levels)) > 1:
-        levels = listed(map(percent, dict.fromkeys(parts.levels)), "or")
-        draft.ask(f"Which level is meant: {levels}?", "confidence")
-    elif not parts.levels and (parts.intervals or margin):
-        draft.assumed.append("No level is stated, so 95% is assumed.")
-    value = _figure(parts, at)
-    if value:
-        entries["value"] = value.text
-    return value
-
-
-def _figure(parts: Parts, at: int | None) -> Token | None:
-    """The figure that the limits at this position belong to."""
-    before = [each for each in parts.figures if at is None or each.at < at]
-    bare = [each for each in parts.unsure if at is not None and 0 < at - each.at <= 4]
-    bare = [each for each in bare if not before or before[-1].at < each.at]
-    for found, pool in (
-        (bare, parts.unsure),
-        (before, parts.figures),
-        (parts.figures[:1], parts.figures),
-    ):
-        if found:
-            pool.remove(found[-1])
-            return found[-1].token
-    return None
-
-
-def _agrees(value: Token, number: float) -> bool:
-    """Near enough to tell what the figure is. Whether it is right is for the check to say."""
-    return abs(number - value.value) <= max(0.51 * 10.0**-value.decimals, 0.02 * abs(number))
-
-
 def _groups(parts: Parts, draft: Draft, value: Token | None) -> list[tuple[float, float]]:
     """Each group's events and denominator. What is not paired stays in ``parts``."""
     tops, bottoms = parts.events, parts.denominators
@@ -163,7 +76,7 @@ def _groups(parts: Parts, draft: Draft, value: Token | None) -> list[tuple[float
         share = top.token.value / (bottom.token.value or math.inf)
         tops.append(top)
         bottoms.append(bottom)
-        if not (value and any(_agrees(value, share * per) for per in _PERS)):
+        if not (value and any(agrees(value, share * per) for per in PERS)):
             question = f"Are there {typed(top.token.value)} events among {bottom.token.typed}?"
             draft.ask(question, "events", "population")
     elif len(loose) == abs(len(tops) - len(bottoms)):
@@ -192,31 +105,6 @@ def _take_one(*pools: list[Placed]) -> float | None:
     return pool.pop().token.value if len(pool) == 1 else None
 
 
-def _set_per(parts: Parts, draft: Draft) -> bool:
-    if len(set(parts.pers)) > 1:
-        pers = listed((f"per {typed(each)}" for each in dict.fromkeys(parts.pers)), "or")
-        draft.ask(f"Is the figure {pers}?", "per")
-    if parts.pers or parts.percent:
-        draft.entries["per"] = parts.pers[0] if parts.pers else 100
-    return "per" in draft.entries
-
-
-def _infer_per(draft: Draft, value: Token | None, share: float) -> None:
-    entries = draft.entries
-    if value:
-        fitting = [per for per in _PERS if _agrees(value, share * per)]
-    else:
-        low, high = (float(entries.get(name, "nan")) for name in ("low", "high"))
-        fitting = [per for per in _PERS if low <= share * per <= high]
-    entries["per"] = fitting[0] if fitting else _PERS[0]
-    if len(fitting) == 1:
-        draft.assumed.append(
-            f"No multiplier is stated. The numbers suggest per {typed(fitting[0])}."
-        )
-    elif value or "low" in entries:
-        draft.ask("What is the multiplier: a percentage, per 1,000 or per 100,000?", "per")
-
-
 def _one_count(parts: Parts, draft: Draft, groups: list[tuple[float, float]]) -> None:
     events = groups[0][0] if groups else _take_one(parts.events, parts.sizes)
     if events is not None:
@@ -230,9 +118,9 @@ def _one_figure(
     groups: list[tuple[float, float]],
     weighted: bool,
 ) -> None:
-    entries, scaled = draft.entries, _set_per(parts, draft)
+    entries, scaled = draft.entries, set_per(parts, draft)
     if groups and not scaled:
-        _infer_per(draft, value, groups[0][0] / (groups[0][1] or math.inf))
+        infer_per(draft, value, groups[0][0] / (groups[0][1] or math.inf))
     share = (parts.percent and not parts.pers) or (not scaled and entries.get("per") in (1, 100))
     entries["measure"] = "proportion" if share else "rate"
     for name in ("design_effect", "degrees_of_freedom") if share else ():
@@ -279,12 +167,12 @@ def _indirect(parts: Parts, draft: Draft, value: Token | None, *, is_rate: bool)
     if (observed := _take_one(parts.events, parts.sizes, parts.unsure)) is not None:
         entries["events"] = observed
     if is_rate:
-        _set_per(parts, draft)
+        set_per(parts, draft)
         return
     if "expected" not in entries and observed is not None and len(parts.denominators) == 1:
         entries["expected"] = _take_one(parts.denominators)
     ratio = (observed or 0) / (entries.get("expected") or math.inf)
-    if value and ratio and _agrees(value, 100 * ratio):
+    if value and ratio and agrees(value, 100 * ratio):
         draft.assumed.append("The ratio is printed times 100, so it is divided by 100 here.")
         for name in {"value", "low", "high", "margin"} & set(entries):
             decimals = len(entries[name].partition(".")[2]) + 2
@@ -304,26 +192,26 @@ def _comparison(
     family = "rate" if parts.pers or named in ("rate_ratio", "hazard") else "proportion"
     measures = {"difference": f"{family}_difference", "ratio": f"{family}_ratio"}
     measures |= {"odds_ratio": "odds_ratio", "rate_ratio": "rate_ratio", "hazard": "rate_ratio"}
-    scaled = _set_per(parts, draft)
+    scaled = set_per(parts, draft)
     if len(groups) == 2 and modeled:
         draft.assumed.append("An adjusted or modeled figure cannot be worked out from the counts.")
     if len(groups) < 2 or modeled or not all(n for _, n in groups):
         entries["measure"] = measures[named or "difference"]
         return
     # Each group's own figure says nothing about their comparison.
-    own = [x / n * per for (x, n), per in itertools.product(groups, _PERS)]
-    if value and not named and "low" not in entries and any(_agrees(value, each) for each in own):
+    own = [x / n * per for (x, n), per in itertools.product(groups, PERS)]
+    if value and not named and "low" not in entries and any(agrees(value, each) for each in own):
         value = None
         del entries["value"]
-    parts.figures[:] = [f for f in parts.figures if not any(_agrees(f.token, each) for each in own)]
+    parts.figures[:] = [f for f in parts.figures if not any(agrees(f.token, each) for each in own)]
     kinds = [named] if named else ["difference", "ratio", "odds_ratio"]
-    pers = [entries["per"]] if scaled else _PERS
+    pers = [entries["per"]] if scaled else PERS
     fitting = [
         (kind, order, per)
         for order in (groups, groups[::-1])
         for kind in kinds
         for per in (pers if kind == "difference" else pers[:1])
-        if value and _agrees(value, _compared(kind, order, per))
+        if value and agrees(value, _compared(kind, order, per))
     ]
     kind, order, per = fitting[0] if fitting else (kinds[0], groups, entries.get("per", 100))
     if order != groups:

@@ -11,7 +11,8 @@ from primer.checking import entries as boxes
 from primer.checking.findings import Check
 from primer.checking.limits_only.figure_findings import FigureCheck
 from primer.checking.pasted import tokens
-from primer.checking.pasted.interpret import Draft, interpret
+from primer.checking.pasted.draft import Draft
+from primer.checking.pasted.interpret import interpret
 from primer.errors import InputError
 from primer.formatting import listed
 from primer.stats.docstrings import documented

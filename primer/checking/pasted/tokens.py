@@ -97,7 +97,8 @@ def scan(text: str, *, decimal_mark: str, spaced_thousands: bool) -> Scanned:
     grouped = rf"[1-9]\d{{0,2}}(?P<s>[{separators}])(?:\d{{2,3}}(?P=s))*\d{{3}}(?!\d)"
     bare = r"|(?<![\w.)])\.\d+" * (decimal_mark == ".")
     number = rf"(?:(?:{grouped}|\d+)(?:{point}\d+)?{bare})(?:[eE]-?\d{{1,2}}\b)?"
-    out, tokens, done = "", [], 0
+    tokens: list[Token] = []
+    out, done = "", 0
     for found in re.finditer(number, text):
         out, done = out + text[done : found.start()], found.end()
         written = with_decimal_mark(found[0], decimal_mark)

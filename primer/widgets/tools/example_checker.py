@@ -15,7 +15,6 @@ from primer.checking.entries import COUNTS, PRINTED, counts_for
 from primer.checking.result_kinds import DESIGN, MEASURES
 from primer.datasets.standards import STANDARD_KEYS
 from primer.errors import InputError
-from primer.formatting import typed
 from primer.parsing import read_number
 from primer.stats import Step
 from primer.widgets import wording
@@ -34,6 +33,13 @@ from primer.widgets.engine import (
     ladder,
 )
 from primer.widgets.tools import checker_rows
+from primer.widgets.tools.checker_filling import (
+    CLEARED,
+    inputs_of,
+    inputs_read,
+    preset_of,
+    size_box,
+)
 from primer.widgets.tools.checker_inputs import (
     BEST_FIT,
     AnyPer,
@@ -44,13 +50,6 @@ from primer.widgets.tools.checker_inputs import (
 )
 from primer.widgets.tools.example_verdicts import Verdicts
 
-_SOURCES = {
-    "north-carolina": "North Carolina",
-    "nbdpn": "NBDPN",
-    "nchs-cmf": "NCHS",
-    "utah": "Utah",
-    "fhop": "FHOP",
-}
 _VERDICTS = {
     "reproduced": "It fits.",
     "slip": "It has a slip.",
@@ -59,52 +58,8 @@ _VERDICTS = {
     "possible": "It may be right.",
     "do not fit": "It does not fit.",
 }
-# What a new example or a newly pasted result starts from.
-_CLEARED = dict.fromkeys((*PRINTED, *DESIGN, "size", "method"), "")
-_CLEARED_TOO = {"no_counts": False, "confirmed": False, "survey": False}
 _SAMPLE = "7 deaths among 722 births (9.7 per 1,000; 95% CI 3.9–20.0)"
 _BY_AGE = "0-24, 4, 9000\n25-64, 31, 14000\n65+, 95, 3500"
-
-
-def _inputs_of(example: checking.Example) -> dict[str, Any]:
-    """The inputs that show an example; none if the controls cannot express it."""
-    if example.measure not in MEASURES or MEASURES[example.measure].of_rows or example.table:
-        return {}
-    return {
-        **_CLEARED,
-        **_CLEARED_TOO,
-        "measure": example.measure,
-        **dict(zip(counts_for(example.measure), example.numbers, strict=True)),
-        **({"per": example.per} if example.per else {}),
-        **{part: example.printed.get(part, "") for part in PRINTED},
-        "confidence": 0.95,
-    }
-
-
-def _inputs_read(entries: Mapping[str, Any]) -> dict[str, Any]:
-    """The inputs that show a pasted result."""
-    found = {**_CLEARED, **_CLEARED_TOO, **entries}
-    found |= {name: typed(entries[name]) for name in DESIGN if name in entries}
-    found["survey"] = any(name in entries for name in DESIGN)
-    if not boxes.has_counts(entries):
-        size = entries.get(_size_box(entries["measure"]))
-        found["size"] = "" if size is None else typed(size)
-        found["no_counts"] = not MEASURES[entries["measure"]].of_rows
-    return found
-
-
-def _size_box(measure: str) -> str:
-    return "population" if measure == "proportion" else "events"
-
-
-def _preset(example: checking.Example) -> Preset:
-    return Preset(
-        f"{_SOURCES[example.source]}: {example.title}",
-        f"From {guidelines.get(example.source).source}.",
-        **{**_inputs_of(example), "method": example.method_label},
-        example=example.key,
-        text="",
-    )
 
 
 class ExampleChecker(Explorer):
@@ -162,11 +117,10 @@ class ExampleChecker(Explorer):
             "Type the printed numbers exactly as they stand, with any final zeros.",
             example="",
             text="",
-            **_CLEARED,
-            **_CLEARED_TOO,
+            **CLEARED,
         ),
-        *map(_preset, published_examples.worked_examples().values()),
-        _preset(published_examples.example("fhop-poisson-factors-8-low")),
+        *map(preset_of, published_examples.worked_examples().values()),
+        preset_of(published_examples.example("fhop-poisson-factors-8-low")),
     )
 
     def __init__(self, **start: Any) -> None:
@@ -195,13 +149,13 @@ class ExampleChecker(Explorer):
     def _follow(self, changed: Collection[str]) -> Mapping[str, Any]:
         if self.example and "example" in changed:
             example = published_examples.example(self.example)
-            return {**_inputs_of(example), "method": example.method_label, "text": ""}
+            return {**inputs_of(example), "method": example.method_label, "text": ""}
         following: dict[str, Any] = {}
         if self.example and set(changed) - {"method"}:
             following["example"] = ""
         if "text" in changed and self.text.strip():
             try:
-                read = _inputs_read(checking.read_result(self.text).entries)
+                read = inputs_read(checking.read_result(self.text).entries)
             except InputError:
                 return following
             # Boxes that are set along with the text, as after a reload, overrule it.
@@ -213,7 +167,7 @@ class ExampleChecker(Explorer):
         return following
 
     def _unused(self) -> Collection[str]:
-        if self.example and not _inputs_of(published_examples.example(self.example)):
+        if self.example and not inputs_of(published_examples.example(self.example)):
             return set(self._inputs()) - {"text"}
         kind = MEASURES[self.measure]
         alone = not self.rows.strip() if kind.of_rows else self.no_counts
@@ -238,7 +192,7 @@ class ExampleChecker(Explorer):
         """What the text says, overruled by the boxes that have been changed since."""
         if not self.text.strip():
             return None
-        read = _inputs_read(checking.read_result(self.text).entries)
+        read = inputs_read(checking.read_result(self.text).entries)
         edited = {name for name, each in read.items() if getattr(self, name) != each}
         corrections = {name: getattr(self, name) for name in edited & {*boxes.NAMES} - {*DESIGN}}
         pasted = checking.read_result(self.text, **corrections)
@@ -261,14 +215,14 @@ class ExampleChecker(Explorer):
             except InputError as error:
                 raise InputError(f"“{self._inputs()[name].label}”: {error}") from None
         if "size" in filled:
-            filled[_size_box(self.measure)] = filled["size"]
+            filled[size_box(self.measure)] = filled["size"]
         if not self.rows.strip():
             filled.pop("rows", None)
         return {name: filled[name] for name in boxes.NAMES if name in filled}
 
     def _explain(self) -> Answer:
         example = published_examples.example(self.example) if self.example else None
-        if example and not _inputs_of(example):
+        if example and not inputs_of(example):
             return Answer(
                 sentence=_verdict(example),
                 result=example.result,
