@@ -108,7 +108,9 @@ def _followable(line: str, answer: float | None) -> str:
         return shortest
     for figures in range(_LEAST_FIGURES, _MOST_FIGURES + 1):
         shown = _rounded(line, figures)
-        if (found := worked_out(shown)) is not None and plain(found) == plain(answer):
+        found = worked_out(shown)
+        # Terms that cancel leave a trace, even on a calculator.
+        if found is not None and plain(found if answer else round(found, 12)) == plain(answer):
             return shown
     return shortest
 

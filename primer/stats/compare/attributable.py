@@ -191,7 +191,7 @@ def _table_steps(kind: Measure, method: Method, row: Comparison) -> Iterator[Ste
     numbers = f"({carried(own.first)} − {carried(own.second)}) × {typed(own.n1)}"
     yield Step("Attributable cases", "(first − second) × number exposed", numbers, excess)
     numbers = f"{carried(excess)} ÷ {typed(own.x1 + own.x2)} × 100"
-    yield Step("As a percentage of all cases", "", numbers, row.value)
+    yield Step("As a percentage of all cases", "", numbers, excess / (own.x1 + own.x2) * 100)
     if row.method == SAMPLE.name:
         yield from SAMPLE.working(own, row.confidence)
         yield from verdict_steps(row)
