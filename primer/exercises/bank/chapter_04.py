@@ -146,8 +146,8 @@ def rule_out_a_rate(random: Random) -> Goal:
     )
     return Goal(
         prompt="A new birth center has had no deaths. Its director asks how long such a record "
-        "must run before it says much.\n\nSet the number of births so that the exact **upper "
-        f"limit** is **{low} to {high} per 1,000**.",
+        "must run before it says much.\n\nSet **Population**, the number of births, so that the "
+        f"exact **upper limit** is **{low} to {high} per 1,000**.",
         widget="RateExplorer",
         start={
             "events": 0,
@@ -162,7 +162,7 @@ def rule_out_a_rate(random: Random) -> Goal:
         answer=births,
         reading=lambda n: f"an upper limit of {typed(limit(n))} per 1,000",
         on_paper=sorted({births, *random.sample((100, 200, 300, 600, 2_000, 4_000), 4)}),
-        meaning="Until then, a true rate above that would still fit a record of no deaths.",
+        meaning="With fewer births, still higher true rates would fit a record of no deaths.",
         hint="With no events, the upper limit is 3.69 ÷ births × 1,000.",
     )
 

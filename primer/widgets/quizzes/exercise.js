@@ -50,6 +50,15 @@ function responseFields({ id, kind, options, response, unit, instruction }) {
   ];
 }
 
+// A first try in a warm-up or a test also says whether that exercise should come back.
+function noteMiss({ key, exercise, attempt, right }) {
+  if (!exercise || attempt !== 1 || key.startsWith("exercise:")) return;
+  primerMemory.change(({ answers }) => {
+    const name = `exercise:${exercise}`;
+    answers[name] = { state: null, done: false, at: 0, ...answers[name], missed: !right };
+  });
+}
+
 function render({ model, el }) {
   el.innerHTML = SKELETON;
   const form = el.querySelector("form");
@@ -123,6 +132,7 @@ function render({ model, el }) {
   });
   // JupyterLab would take Enter and the arrows for its shortcuts, unless the focused element objects.
   form.addEventListener("focusin", (event) => (event.target.dataset.lmSuppressShortcuts = "true"));
+  el.addEventListener("primer:answer", ({ detail }) => noteMiss(detail));
   el.addEventListener("primer:ask-again", (event) => send("ask again", { seed: event.detail?.seed }));
 
   model.on("change:_frame", show);
