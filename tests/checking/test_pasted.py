@@ -64,6 +64,8 @@ def test_one_rate_in_many_styles(text):
         ("14/158 vs 48/842, aOR 1.90 (1.20-3.01)", {"measure": "odds_ratio"}, "fit"),
         ("SMR = 297 (176–469), O=18, E=6.06", {"value": "2.97", "expected": 6.06}, "reproduced"),
         ("Deaths fell 2.8% per year (95% CI 1.0-4.7)", {"value": "-2.8", "low": "-4.7"}, "fit"),
+        ("a 5.2% increase per year (2.1% to 8.4%)", {"measure": "trend"}, "fit"),
+        ("<5 deaths, rate 3.1 (0.6-9.1)", {"value": "3.1"}, "fit"),
         ("age-adjusted 581.9 (531.4 - 636.4)", {"measure": "direct_rate"}, "possible"),
         ("7 of 722 (9.7 per 1,000; 95% CI 6.0-13.4)", {"low": "6.0"}, "slip"),
     ],
@@ -81,6 +83,8 @@ def test_other_results(text, entries, verdict):
         ("men 12.1 (10.0-14.5), women 9.7 (3.9-20.0)", "2 intervals", LIMITS),
         ("13.0% (SE 1.5)", "standard error", {"margin": "2.9"}),
         ("median 9.7 (IQR 3.9-20.0)", "not a confidence interval", LIMITS),
+        ("mean weight 3,300 g (95% CI 3,200-3,400)", "a mean", {"measure": "count"}),
+        ("It was 30% higher (95% CI 10%-54%)", "percent change", {"measure": "proportion"}),
         ("9.7 (95% CI 20.0-3.9)", "Which is the lower", LIMITS),
         (
             "14/158 vs 48/842: 2.2 (0.9-3.0)",

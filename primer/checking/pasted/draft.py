@@ -13,12 +13,15 @@ PERS = (100_000, 1_000, 10_000, 100, 1_000_000, 1)
 
 @dataclass
 class Draft:
-    """One way to read the text. Each question has the boxes whose filling would answer it."""
+    """One way to read the text. A question or assumption has the boxes that would settle it."""
 
     entries: dict[str, Any] = field(default_factory=dict)
-    assumed: list[str] = field(default_factory=list)
+    assumed: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     questions: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     unused: list[Token] = field(default_factory=list)
+
+    def assume(self, assumption: str, *boxes: str) -> None:
+        self.assumed.append((boxes, assumption))
 
     def ask(self, question: str, *boxes: str) -> None:
         self.questions.append((boxes, question))
@@ -44,9 +47,7 @@ def fill_printed(parts: Parts, draft: Draft, *, comparison: bool) -> Token | Non
     elif margin:
         entries["margin"] = margin.token.text
         if not parts.names_limits:
-            draft.assumed.append(
-                "The ± is taken for the margin of an interval, not a standard error."
-            )
+            draft.assume("The ± is taken for the margin of an interval, not a standard error.")
     elif error := parts.labeled.pop("error", None):
         at = error.at
         draft.ask(
@@ -68,7 +69,7 @@ def fill_printed(parts: Parts, draft: Draft, *, comparison: bool) -> Token | Non
         levels = listed(map(percent, dict.fromkeys(parts.levels)), "or")
         draft.ask(f"Which level is meant: {levels}?", "confidence")
     elif not parts.levels and (parts.intervals or margin):
-        draft.assumed.append("No level is stated, so 95% is assumed.")
+        draft.assume("No level is stated, so 95% is assumed.", "confidence")
     value = _figure(parts, at)
     if value:
         entries["value"] = value.text
@@ -114,8 +115,7 @@ def infer_per(draft: Draft, value: Token | None, share: float) -> None:
         fitting = [per for per in PERS if low <= share * per <= high]
     entries["per"] = fitting[0] if fitting else PERS[0]
     if len(fitting) == 1:
-        draft.assumed.append(
-            f"No multiplier is stated. The numbers suggest per {typed(fitting[0])}."
-        )
+        unit = "a fraction of 1" if fitting[0] == 1 else f"per {typed(fitting[0])}"
+        draft.assume(f"No multiplier is stated. The numbers suggest {unit}.", "per")
     elif value or "low" in entries:
         draft.ask("What is the multiplier: a percentage, per 1,000 or per 100,000?", "per")

@@ -5,14 +5,14 @@ import math
 
 from primer.checking.pasted.draft import PERS, Draft, agrees, fill_printed, infer_per, set_per
 from primer.checking.pasted.parts import Parts, Placed, find_parts
-from primer.checking.pasted.tokens import Scanned, Token
+from primer.checking.pasted.tokens import N, Scanned, Token
 from primer.checking.result_kinds import MEASURES
 from primer.formatting import counted, listed, typed
 
 # The first that the text names is what it is about.
 _KINDS = {
     "trend": r"(?-i:\bA?APC\b)|annual % ?(?:age )?change|annual percentage change"
-    r"|% *(?:per|a|each) (?:year|annum)|% *annually",
+    r"|% *(?:(?:increase|decrease|rise|fall|decline) )?(?:(?:per|a|each) (?:year|annum)|annual)",
     "hazard": r"hazard ratio|(?-i:\ba?HR\b)",
     "odds_ratio": r"odds ratio|(?-i:\b[aA]?OR(?![a-zA-Z]))",
     "indirect_ratio": r"(?-i:\bS[MI]R\b)|standardi[sz]ed \w+ ratio|\bO ?/ ?E\b",
@@ -24,6 +24,12 @@ _ADJUSTED = r"(?<!un)(?:adjusted|standardi[sz]ed)|(?-i:\b(?:[aA][ORH]R|aIRR|aPR|
 _SURVEY = r"(?<!un)weighted|survey|(?-i:BRFSS|NHIS|NHANES|YRBS|PRAMS)"
 _FALLING = r"\b(?:decreas|declin|fell|fall|drop)"
 _NOT_LIMITS = r"(?-i:\b(?:IQR|CrI|UI)\b)|interquartile|credible|uncertainty interval|\(range\b"
+# Figures that look like a count or a percentage, and are neither.
+_NOT_CHECKED = {
+    r"\b(?:mean|median)\b|\baverage(?! annual| of)": "a mean or median",
+    r"% *(?:higher|lower(?! (?:limit|bound|CL|CI|conf))|more|less|increase|decrease|rise|reduction)"
+    rf"|\b(?:rose|fell|increased|decreased|declined|dropped)(?: by)? {N} *%": "a percent change",
+}
 _GROUPS = ("events", "population", "events2", "population2")
 
 
@@ -32,11 +38,15 @@ def interpret(scanned: Scanned) -> Draft:
     named = next((kind for kind, pattern in _KINDS.items() if scanned.says(pattern)), "")
     adjusted, survey, falling = map(scanned.says, (_ADJUSTED, _SURVEY, _FALLING))
     indirect, other_spread = scanned.says("indirect"), scanned.says(_NOT_LIMITS)
+    other = next((what for words, what in _NOT_CHECKED.items() if scanned.says(words)), None)
     parts, draft = find_parts(scanned), Draft()
     value = fill_printed(parts, draft, comparison=bool(named))
     if other_spread:
         question = "The text names a range that is not a confidence interval. Are these its limits?"
         draft.ask(question, "low", "high")
+    if other and not named:
+        question = f"The checker cannot check {other}. Is the figure a rate, count or percentage?"
+        draft.ask(question, "measure")
     if named == "trend":
         draft.entries["measure"] = "trend"
         _make_negative(draft, falling)
@@ -54,7 +64,7 @@ def interpret(scanned: Scanned) -> Draft:
             _one_figure(parts, draft, value, groups, weighted=survey or adjusted)
     if "p_value" in draft.entries and not MEASURES[draft.entries["measure"]].tested:
         p_value = draft.entries.pop("p_value")
-        draft.assumed.append(f"The p-value, {p_value}, is of a comparison, and is not checked.")
+        draft.assume(f"The p-value, {p_value}, is of a comparison, and is not checked.")
     if not {"value", "low", "margin", "p_value"} & set(draft.entries):
         draft.ask("No figure or limits were found. What does the report print?", "value", "low")
     counts = [each.token.typed for each in sorted([*parts.events, *parts.denominators])]
@@ -63,7 +73,7 @@ def interpret(scanned: Scanned) -> Draft:
             f"Which of {listed(counts)} are the events, and which their denominator?", "events"
         )
     left = [*parts.figures, *parts.events, *parts.denominators, *parts.sizes, *parts.unsure]
-    draft.unused += [each.token for each in sorted([*left, *parts.labeled.values()])]
+    draft.unused += [each.token for each in sorted([*left, *parts.bounds, *parts.labeled.values()])]
     return draft
 
 
@@ -130,7 +140,7 @@ def _one_figure(
         events, entries["population"] = groups[0]
         own = events / (entries["population"] or math.inf) * entries["per"]
         if share and weighted and value and abs(own - value.value) > 0.5001 * 10.0**-value.decimals:
-            draft.assumed.append("The percentage is weighted, so the count does not give it.")
+            draft.assume("The percentage is weighted, so the count does not give it.")
         else:
             entries["events"] = events
     elif share:
@@ -143,8 +153,8 @@ def _one_figure(
         if value and scaled and "events" not in entries and len(parts.denominators) == 1:
             _count_from_rate(parts, draft, value)
         if not scaled and value:
-            draft.assumed.append(
-                "The text does not say what the figure is. It is taken for a rate."
+            draft.assume(
+                "With no multiplier or % sign, the figure is taken for a crude rate.", "measure"
             )
 
 
@@ -155,7 +165,7 @@ def _count_from_rate(parts: Parts, draft: Draft, value: Token) -> None:
     if math.ceil(least) == math.floor(most):
         draft.entries |= {"events": math.floor(most), "population": _take_one(parts.denominators)}
         events = counted(math.floor(most), "events")
-        draft.assumed.append(f"No count is stated, but only {events} would give this rate.")
+        draft.assume(f"No count is stated, but only {events} would give this rate.")
 
 
 def _indirect(parts: Parts, draft: Draft, value: Token | None, *, is_rate: bool) -> None:
@@ -173,7 +183,7 @@ def _indirect(parts: Parts, draft: Draft, value: Token | None, *, is_rate: bool)
         entries["expected"] = _take_one(parts.denominators)
     ratio = (observed or 0) / (entries.get("expected") or math.inf)
     if value and ratio and agrees(value, 100 * ratio):
-        draft.assumed.append("The ratio is printed times 100, so it is divided by 100 here.")
+        draft.assume("The ratio is printed times 100, so it is divided by 100 here.")
         for name in {"value", "low", "high", "margin"} & set(entries):
             decimals = len(entries[name].partition(".")[2]) + 2
             entries[name] = f"{float(entries[name]) / 100:.{decimals}f}"
@@ -194,7 +204,7 @@ def _comparison(
     measures |= {"odds_ratio": "odds_ratio", "rate_ratio": "rate_ratio", "hazard": "rate_ratio"}
     scaled = set_per(parts, draft)
     if len(groups) == 2 and modeled:
-        draft.assumed.append("An adjusted or modeled figure cannot be worked out from the counts.")
+        draft.assume("An adjusted or modeled figure cannot be worked out from the counts.")
     if len(groups) < 2 or modeled or not all(n for _, n in groups):
         entries["measure"] = measures[named or "difference"]
         return
@@ -215,12 +225,10 @@ def _comparison(
     ]
     kind, order, per = fitting[0] if fitting else (kinds[0], groups, entries.get("per", 100))
     if order != groups:
-        draft.assumed.append("The figure compares the second group with the first, so they swap.")
+        draft.assume("The figure compares the second group with the first, so they swap.")
     if not named and (value or "low" in entries or "margin" in entries):
         if len({each[0] for each in fitting}) == 1:
-            draft.assumed.append(
-                f"The figure is not named. It matches the {kind.replace('_', ' ')}."
-            )
+            draft.assume(f"The figure is not named. It matches the {kind.replace('_', ' ')}.")
         else:
             draft.ask("Is the figure a difference, a relative risk or an odds ratio?", "measure")
     if named == "difference" and not scaled and (value or "low" in entries) and not fitting:
@@ -245,7 +253,7 @@ def _make_negative(draft: Draft, falling: bool) -> None:
     if not falling or float(entries.get("value", 0)) <= 0:
         return
     low, high = (float(entries.get(name, "nan")) for name in ("low", "high"))
-    draft.assumed.append("The text speaks of a fall, so the change is taken as negative.")
+    draft.assume("The text speaks of a fall, so the change is taken as negative.")
     entries["value"] = f"-{entries['value']}"
     if low + high > 0:
         ends = (entries["high"], entries["low"])

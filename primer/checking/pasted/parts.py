@@ -59,7 +59,10 @@ class Interval(NamedTuple):
 
 @dataclass
 class Parts:
-    """What the text holds. ``unsure`` are whole numbers that nothing around them explains."""
+    """What the text holds. ``unsure`` are whole numbers that nothing around them explains.
+
+    ``bounds``, such as "<5 deaths", are no counts.
+    """
 
     levels: list[float] = field(default_factory=list)
     pers: list[float] = field(default_factory=list)
@@ -70,6 +73,7 @@ class Parts:
     events: list[Placed] = field(default_factory=list)
     denominators: list[Placed] = field(default_factory=list)
     sizes: list[Placed] = field(default_factory=list)
+    bounds: list[Placed] = field(default_factory=list)
     unsure: list[Placed] = field(default_factory=list)
     names_limits: bool = False
     percent: bool = False
@@ -186,6 +190,8 @@ def _role(scanned: Scanned, at: int, parts: Parts) -> list[Placed]:
     )
     if precedes(r" *%"):
         return parts.figures
+    if whole and follows(r"[<>]|\b(?:(?:fewer|less|more) than|at least|nearly|almost)"):
+        return parts.bounds
     if follows(rf"{N} *(?:/|of|out of)") or precedes(r" *person[- ]years"):
         return parts.denominators
     if precedes(rf"{_WORDS}{{0,4}} *{PER}") and not precedes(rf"{_WORDS}* +(?:rate|in|among)\b"):

@@ -95,14 +95,18 @@ def read_result(text: str, **corrections: Any) -> PastedResult:
         )
     draft = min(map(interpret, scans), key=_doubts)
     given = {name: each for name, each in corrections.items() if each is not None}
+
+    def still_open(doubts: list[tuple[tuple[str, ...], str]]) -> tuple[str, ...]:
+        return tuple(text for about, text in doubts if not set(about) & set(given))
+
     unused = [each.typed for each in draft.unused]
     entries = draft.entries | given
     if entries["measure"] == "count" and "population" in given and "measure" not in given:
         entries["measure"] = "rate"
     return PastedResult(
         entries=boxes.applying(entries),
-        assumed=(*draft.assumed, *([f"Not used: {listed(unused)}."] if unused else [])),
-        questions=tuple(text for about, text in draft.questions if not set(about) & set(given)),
+        assumed=(*still_open(draft.assumed), *([f"Not used: {listed(unused)}."] if unused else [])),
+        questions=still_open(draft.questions),
     )
 
 

@@ -15,6 +15,7 @@ from primer.checking.entries import COUNTS, PRINTED, counts_for
 from primer.checking.result_kinds import DESIGN, MEASURES
 from primer.datasets.standards import STANDARD_KEYS
 from primer.errors import InputError
+from primer.formatting import listed
 from primer.parsing import read_number
 from primer.stats import Step
 from primer.widgets import wording
@@ -55,7 +56,7 @@ _VERDICTS = {
     "slip": "It has a slip.",
     "nothing fits": "It does not fit.",
     "fit": "It fits.",
-    "possible": "It may be right.",
+    "possible": "It cannot be confirmed.",
     "do not fit": "It does not fit.",
 }
 _SAMPLE = "7 deaths among 722 births (9.7 per 1,000; 95% CI 3.9–20.0)"
@@ -146,12 +147,18 @@ class ExampleChecker(Explorer):
         if preset is self.presets[0] and self._brief:
             self._panel.toggle()
 
+    def _submit(self, name: str, value: Any) -> None:
+        if name == "text" and value == self.text and not self._showing:
+            # Pressing the button again takes back any changes to the boxes.
+            self.set(**self._follow(["text"]))
+        super()._submit(name, value)
+
     def _follow(self, changed: Collection[str]) -> Mapping[str, Any]:
         if self.example and "example" in changed:
             example = published_examples.example(self.example)
             return {**inputs_of(example), "method": example.method_label, "text": ""}
         following: dict[str, Any] = {}
-        if self.example and set(changed) - {"method"}:
+        if self.example and set(changed) - {"method"} - (set() if self.text else {"text"}):
             following["example"] = ""
         if "text" in changed and self.text.strip():
             try:
@@ -251,11 +258,12 @@ class ExampleChecker(Explorer):
 
     def _by_itself(self, call: Call) -> Answer:
         found: checking.FigureCheck = call.result
+        percent = self.measure == "proportion" and self.per == 100
         more = "With the counts for each age group or year, it can be worked out again."
         return Answer(
             call=call,
             sentence=f"**{_VERDICTS[found.verdict]}** {found.headline()}",
-            plots=[self._drawn([checker_rows.printed_row(found.printed)], "")],
+            plots=[self._drawn([checker_rows.printed_row(found.printed)], "%" if percent else "")],
             tables=[
                 _remarks(
                     "What the limits alone show",
@@ -286,8 +294,7 @@ class ExampleChecker(Explorer):
                 cautions.append(found.headline())
         else:
             sentence = f"**{_VERDICTS[found.verdict]}** {found.headline()}"
-            names = tuple(guidelines.get(key).name for key in found.guidelines)
-            cautions = replace(found, guidelines=names).details()
+            cautions = replace(found, guidelines=()).details()
         rows = checker_rows.method_rows(found, offered, worked, brief=self._brief)
         shown = [checker_rows.printed_row(found.printed), *rows]
         return Answer(
@@ -295,7 +302,7 @@ class ExampleChecker(Explorer):
             sentence=sentence,
             cautions=cautions,
             plots=[self._drawn(shown, worked.result.unit.label)],
-            tables=[_remarks(f"About {worked.name}", worked.about)] if worked.about else [],
+            tables=[_about(found, worked)] if worked.about else [],
             working=lambda: [Step(f"Method: {worked.label}"), *worked.result.working],
         )
 
@@ -333,6 +340,12 @@ class ExampleChecker(Explorer):
 
 def _remarks(heading: str, *sentences: str) -> Table:
     return Table((heading,), [(each,) for each in sentences if each])
+
+
+def _about(found: checking.Check, worked: checking.Match) -> Table:
+    names = listed(guidelines.get(key).name for key in found.guidelines)
+    same = f"Guidelines whose method gives the printed digits: {names}." if names else ""
+    return _remarks(f"About the method in bold: {worked.name}", worked.about, same)
 
 
 def _verdict(example: checking.Example) -> str:
