@@ -7,6 +7,7 @@ from primer.charts import Axis, Interval, Plot, interval_plot
 from primer.charts.xy import Bars, Label, Layer, xy_plot
 from primer.formatting import plain, typed
 from primer.stats import Figure, Step
+from primer.stats.working import carried
 from primer.widgets.comparisons import comparison_inputs
 from primer.widgets.engine import Answer, Call, Count, Explorer, Number, Preset, ladder, steps
 
@@ -88,8 +89,8 @@ class ExposureExplorer(Explorer):
 
     def _steps(self, fraction: Figure, extra: float) -> Iterator[Step]:
         yield from fraction.working
-        numbers = f"{typed(self.cases)} × {plain(fraction.value)}%"
-        yield Step("Attributable cases", "all cases × that percentage", numbers, extra)
+        numbers = f"{typed(self.cases)} × {carried(fraction.value)} ÷ 100"
+        yield Step("Attributable cases", "all cases × that percentage ÷ 100", numbers, extra)
 
 
 def _share_plot(fraction: Figure) -> Plot:

@@ -103,8 +103,7 @@ class ImportanceExplorer(Explorer):
             ("first", self.percent1, first),
             ("second", self.percent2, second),
         ):
-            label = f"Events in the {place} group, to the nearest whole number"
-            yield Step(
-                label, "people × percentage", f"{typed(self.size)} × {typed(share)}%", events
-            )
+            numbers, exact = f"{typed(self.size)} × {typed(share)} ÷ 100", self.size * share / 100
+            label = f"Events in the {place} group, rounded to {typed(events)}"
+            yield Step(label, "people × percentage ÷ 100", numbers, exact)
         yield from result.working

@@ -101,7 +101,7 @@ def _decimals(result: Estimate, marks: tuple[float, ...]) -> tuple[int, int, int
     """For the lower limit, the upper limit and the value."""
     ends, marks = (result.low, result.high), (*marks, *result._landmarks())
     usual = decimals_apart([ends], max(result.unit.decimals, decimals_for(result._size(), 2)))
-    low, high = (decimals_apart([(end, mark) for mark in marks], usual) for end in ends)
+    low, high = (decimals_apart([(end, mark) for mark in marks if end], usual) for end in ends)
     if low == high == usual or not all(map(math.isfinite, (*ends, result.value))):
         return low, high, usual
     # Rounded more coarsely than a limit, the value could print outside its own interval.
