@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from primer.formatting import percent, plain, typed
+from primer.formatting import percent, plain
 from primer.stats.method import Limits, Method, Methods, Tails
 from primer.stats.numerics import (
     gamma_quantile,
@@ -233,7 +233,7 @@ def _dobson_working(weighted: Weighted, confidence: float) -> Iterator[Step]:
     counts = [float(limit) for limit in BYAR.limits(events, confidence)]
     label = f"{percent(confidence)} limits for the {plain(events)} events in all, by Byar's method"
     yield Step(label, numbers=" to ".join(map(carried, counts)))
-    numbers = f"√({carried(weighted.variance)} ÷ {typed(events)})"
+    numbers = f"√({carried(weighted.variance)} ÷ {carried(events)})"
     yield Step("What one event is worth", "√(variance ÷ events)", numbers, step)
     for side, count, limit in zip(
         ("Lower", "Upper"), counts, _dobson(weighted, confidence), strict=True
@@ -241,7 +241,7 @@ def _dobson_working(weighted: Weighted, confidence: float) -> Iterator[Step]:
         yield Step(
             f"{side} limit",
             "rate + worth × (limit for events − events)",
-            f"{carried(weighted.rate)} + {carried(step)} × ({carried(count)} − {typed(events)})",
+            f"{carried(weighted.rate)} + {carried(step)} × ({carried(count)} − {carried(events)})",
             float(limit),
         )
 
