@@ -106,6 +106,8 @@ def stub():
 
 
 def draw_pictures():
+    from tests.browser.driving import settle
+    from tests.browser.guessing import guess
     from tests.browser.look import look
 
     folder = DOCS / "pictures"
@@ -114,7 +116,10 @@ def draw_pictures():
             del spec["title"]
             (folder / f"{name}.png").write_bytes(png(spec, scale=0.55))
     with look("04_intervals_for_rates") as page:
-        page.locator(".primer-explorer").first.screenshot(path=folder / "screenshot.png")
+        first = page.locator(".primer-predict").first
+        guess(first)
+        settle(page)
+        first.screenshot(path=folder / "screenshot.png")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ from primer.charts.plot import Plot
 from primer.charts.style import COLORS, SHAPES, text_width
 from primer.charts.xy import Band, Label, Layer, Line, layer_rows
 
+_LOOK = " (purple dashes)"
+
 
 def with_guess(
     plot: Plot, on: str, low: float, high: float, text: str, *, name: str = "Your guess"
@@ -18,30 +20,29 @@ def with_guess(
     x, y = axis_of(plot, "x"), axis_of(plot, "y")
     along = x if on == "x" else y
     beyond = " (off the chart)" if high < along.low or low > along.high else ""
-    name = f"{name}: {text}{beyond}"
-    layers: list[Layer] = []
+    layers: list[Layer]
     if on == "x":
-        layers += [Line(end, [y.low, y.high], "guess", dashed=True) for end in {low, high}]
+        layers = [Line(end, [y.low, y.high], "guess", dashed=True) for end in {low, high}]
         layers += [Band([low, high], y.low, y.high, "guess")]
-        if low > (x.low * x.high) ** 0.5 if x.log else low > (x.low + x.high) / 2:
-            layers.append(Label(low, y.high, name, "right", dx=-6, dy=10, strong=True))
-        else:
-            layers.append(Label(low, y.high, name, dx=6, dy=10, strong=True))
     else:
-        layers += [Line([x.low, x.high], end, "guess", dashed=True) for end in {low, high}]
+        layers = [Line([x.low, x.high], end, "guess", dashed=True) for end in {low, high}]
         layers += [Band([x.low, x.high], low, high, "guess")]
-        # Clear of the lines that charts draw near their top, such as "95%".
-        down = 11 if high > y.low + 0.8 * (y.high - y.low) else -10
-        layers.append(Label(x.high, high, name, "right", dx=-4, dy=down, strong=True))
-    return with_layers(plot, layers, f"{name}.")
+    return _keyed(plot, layers, f"{name}: {text}{beyond or _LOOK}")
 
 
 def with_guessed_line(
     plot: Plot, x: Sequence[float], y: Sequence[float], text: str, *, name: str = "Your line"
 ) -> Plot:
     """Draw the line that the learner expected."""
-    label = Label(x[0], y[0], name, dx=6, dy=-14, strong=True)
-    return with_layers(plot, [Line(x, y, "guess", dashed=True), label], f"{name}: {text}.")
+    return _keyed(plot, [Line(x, y, "guess", dashed=True)], f"{name}: {text}{_LOOK}")
+
+
+def _keyed(plot: Plot, layers: Sequence[Layer], key: str) -> Plot:
+    """The name stands above the chart: inside, a good guess would put it on top of the truth."""
+    left, top = plot.values["x_domain"][0], plot.values["y_domain"][1]
+    label = Label(left, top, key, dx=0, dy=-plot.margins.top - 8, strong=True)
+    taller = replace(plot, margins=plot.margins._replace(top=plot.margins.top + 18))
+    return with_layers(taller, [*layers, label], f"{key}.")
 
 
 def axis_of(plot: Plot, name: str) -> Axis:

@@ -75,13 +75,15 @@ def interval_plot(
         if past
     ]
     lines = [{"at": axis.place(reference[0]), "label": reference[1]}] if reference else []
+    # On a phone the line is drawn only at each bar, so that it does not strike through the names.
+    pieces = [{"at": line["at"], "row": mark["row"]} for line in lines for mark in marks]
     told = "; ".join(f"{row.label}: {row.text}" for row in rows)
     marked = f" Dashed line: {reference[1]}." if reference and reference[1] else ""
     # On a phone a row's name and numbers stand above its bar, on one line if they fit.
     above = 1 + any(text_width(row.label + row.text) > _PHONE_WIDTH for row in rows)
     return Plot(
         _template,
-        {"intervals": marks, "beyond": beyond, "reference": lines},
+        {"intervals": marks, "beyond": beyond, "reference": lines, "pieces": pieces},
         f"{axis.title}. {told}.{marked}",
         {**axis.values("x"), "rows": [len(rows), 0], "lines_above": 0},
         options=(axis.log,),
@@ -139,7 +141,12 @@ def _template(log: bool) -> alt.LayerChart:
     above_rows = by_layout("-12 - 8 * live_lines_above", -12)
     return alt.LayerChart(
         layer=[
-            reference.mark_rule(color=INK, strokeDash=[5, 4], strokeWidth=1.5),
+            reference.mark_rule(
+                color=INK, strokeDash=[5, 4], strokeWidth=1.5, opacity=by_layout("0.15", 1)
+            ),
+            alt.Chart(alt.NamedData("pieces"))
+            .mark_rule(color=INK, strokeWidth=2, yOffset=-8, y2Offset=10, opacity=by_layout("1", 0))
+            .encode(x=x("at"), y=y, y2="row:Q"),
             reference.mark_text(y=0, dy=above_rows).encode(text="label:N"),
             rows.mark_rule(strokeWidth=by_strength(6, 3)).encode(
                 x=x("low"), x2="high:Q", color=color

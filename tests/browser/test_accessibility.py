@@ -1,10 +1,13 @@
-"""Every page, for a keyboard, a screen reader, both themes and a tablet."""
+"""Every page, for a keyboard, a screen reader, both themes, a tablet and a phone."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from primer.course.pages import pages
 from tests.browser.driving import TABLET, settle
+from tests.browser.guessing import guess_everything
+
+PHONE = {"width": 390, "height": 844}
 
 UNREACHABLE_OR_UNNAMED = """() => [...document.querySelectorAll(
         "main :is(input, select, textarea, button, summary, [role=slider], [role=img])")]
@@ -27,6 +30,27 @@ CLIPPED_LABELS = """() => [...document.querySelectorAll(".primer-chart text")]
     .map(el => el.textContent)"""
 
 
+REDRAWN = """() => [...document.querySelectorAll(".primer-chart svg")].every(svg => {
+    const [drawn, room] = [svg, svg.closest(".primer-charts")].map(e => e.getBoundingClientRect());
+    return drawn.width <= room.width + 8;
+})"""
+
+SCROLLS_SIDEWAYS = """() => [...document.querySelectorAll("main *")]
+    .filter(el => el.scrollWidth > el.clientWidth + 2)
+    .filter(el => ["auto", "scroll"].includes(getComputedStyle(el).overflowX))
+    .map(el => el.className + ": " + el.textContent.slice(0, 60))"""
+
+SLIDER_FAR_FROM_CHART = """() => [...document.querySelectorAll(".primer-explorer")]
+    .filter(el => {
+        const slider = [...el.querySelectorAll("[role=slider]")].find(e => e.checkVisibility());
+        const chart = el.querySelector(".primer-chart");
+        if (!slider || !chart) return false;
+        const [one, other] = [slider, chart].map(e => e.getBoundingClientRect());
+        return Math.max(one.bottom, other.bottom) - Math.min(one.top, other.top) > innerHeight;
+    })
+    .map(el => el.textContent.slice(0, 60))"""
+
+
 def serious_violations(page):
     found = Axe().run(page).response["violations"]
     return [
@@ -41,14 +65,20 @@ def serious_violations(page):
 def test_everyone_can_use_the_page(course, name):
     page = course.open(name)
     assert page.evaluate(UNREACHABLE_OR_UNNAMED) == []
+    guess_everything(page)
+    assert page.evaluate(UNREACHABLE_OR_UNNAMED) == []
     assert page.evaluate(CLIPPED_LABELS) == []
     assert serious_violations(page) == []
     for widget in page.locator(".primer-explorer").all():
-        assert widget.get_by_role("status").first.inner_text()
+        assert widget.locator(".primer-sentence[role=status]").first.inner_text()
 
     page.emulate_media(color_scheme="dark")
-    page.set_viewport_size(TABLET)
-    settle(page)
-    assert page.evaluate("document.documentElement.scrollWidth") <= TABLET["width"]
-    assert page.evaluate(CLIPPED_LABELS) == []
+    for screen in (TABLET, PHONE):
+        page.set_viewport_size(screen)
+        page.wait_for_function(REDRAWN)
+        settle(page)
+        assert page.evaluate("document.documentElement.scrollWidth") <= screen["width"]
+        assert page.evaluate(CLIPPED_LABELS) == []
+    assert page.evaluate(SCROLLS_SIDEWAYS) == []
+    assert page.evaluate(SLIDER_FAR_FROM_CHART) == []
     assert serious_violations(page) == []

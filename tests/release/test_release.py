@@ -31,6 +31,8 @@ def breaks(then, now):
     """The ways in which a call that fitted the old parameters may not fit the new."""
     present = {name: (at, kind, default) for at, (name, kind, default) in enumerate(now)}
     for at, (name, kind, default) in enumerate(then):
+        if name[0] == "_" and kind == "KEYWORD_ONLY":
+            continue
         if kind in VARIADIC:
             if kind not in {each[1] for each in now}:
                 yield f"*{name} is gone"

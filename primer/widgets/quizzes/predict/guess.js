@@ -99,7 +99,8 @@ function render({ model, el }) {
     if (acted && !frame.problem) {
       (frame.covered ? form.querySelector("input") : part("gap")).focus({ preventScroll: true });
       // Once the widget has drawn, as much of it as fits comes into sight.
-      if (!frame.covered) setTimeout(() => el.closest(".primer-predict")?.scrollIntoView({ block: "nearest", behavior: "smooth" }), 350);
+      const mayGlide = !frame.covered && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+      if (mayGlide) setTimeout(() => el.closest(".primer-predict")?.scrollIntoView({ block: "nearest", behavior: "smooth" }), 350);
     }
     acted = false;
     if (frame.reveal_all === primerMemory.revealsAll()) delete el.dataset.revealing;

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
@@ -97,7 +98,12 @@ class Prediction:
             return guess
         ends = guess[:1] if self.kind == "number" else guess
         numbers = (fixed(e, self.decimals) if guess is self.truth else plain(e, 8) for e in ends)
-        return " to ".join(numbers) + (self._unit if unit or self.unit == "%" else "")
+        if self.unit == "%":
+            return " to ".join(f"{each}%" for each in numbers)
+        text = " to ".join(numbers)
+        if text == "1" and self.unit.isalpha():
+            return re.sub("s$", "", re.sub("ies$", "y", f"1{self._unit * unit}"))
+        return text + self._unit * unit
 
     def is_close(self, guess: Guess) -> bool:
         """Whether a choice is right, or the numbers are all near the truth on the scale shown."""
@@ -112,11 +118,12 @@ class Prediction:
             return f"You chose “{guess.rstrip('.')}”. The answer is: {truth}."
         assert not isinstance(self.truth, str)
         opening = f"You guessed {self.words(guess)}. The answer is {truth}"
+        # From the figures as printed, so that the subtraction can be checked.
+        printed = tuple(read_number(fixed(each, self.decimals)) for each in self.truth)
+        if guess == printed:
+            return f"{opening}: just right."
         if self.kind == "number":
-            # From the figures as printed, so that the subtraction can be checked.
-            miss = guess[0] - read_number(fixed(self.truth[0], self.decimals))
-            if not (miss := round(miss, self.decimals + 3)):
-                return f"{opening}: just right."
+            miss = guess[0] - printed[0]
             unit = f" percentage point{'s' * (abs(miss) != 1)}" if self.unit == "%" else ""
             side = "high" if miss > 0 else "low"
             close = "close, and " if self.is_close(guess) else ""
