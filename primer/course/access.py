@@ -13,6 +13,7 @@ from tornado import web
 
 from primer.course.book import Book, FirstPageHandler
 from primer.course.handlers import BookHandler
+from primer.course.room.routes import routes as room_routes
 
 # Learners copy the token from a screen, so it has no 0, 1, i, l or o. Twelve of these are 59 bits.
 _TOKEN_CHARACTERS = "23456789abcdefghjkmnpqrstuvwxyz"
@@ -56,5 +57,6 @@ def routes(book: Book) -> list[tuple[Any, ...]]:
     return [
         ("", _EntranceHandler, {"book": book}),
         *book.routes(),
+        *(room_routes(book, book.room) if book.room else ()),
         (".*", _NotFoundHandler, {"book": book}),
     ]

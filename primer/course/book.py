@@ -6,8 +6,6 @@ while the cells run. The code itself is never sent.
 """
 
 import logging
-from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -16,13 +14,13 @@ import jinja2
 from tornado import web
 
 from primer.course.assets import Assets
+from primer.course.content import Content, content_of
 from primer.course.handlers import BookHandler
 from primer.course.kernels.pool import KernelPool, OpenPage
 from primer.course.kernels.routes import ROUTES as KERNEL_ROUTES
 from primer.course.limits import RefusedError
-from primer.course.pages import Page, notebook_folder, pages
-from primer.course.prose import Prose, render_prose
-from primer.course.stored import read_notebook
+from primer.course.pages import Page, pages
+from primer.course.room.state import Room
 from primer.errors import InputError
 
 log = logging.getLogger("primer")
@@ -39,7 +37,10 @@ _templates = jinja2.Environment(
 class Book:
     """A folder of notebooks, with the kernels and files that bring them to life."""
 
-    def __init__(self, folder: Path, kernels: KernelPool, *, base_url: str = "/") -> None:
+    def __init__(
+        self, folder: Path, kernels: KernelPool, *, base_url: str = "/", room: Room | None = None
+    ) -> None:
+        self.room = room
         self.folder = folder
         self.kernels = kernels
         self.base_url = base_url
@@ -56,32 +57,8 @@ class Book:
 
     def render(self, template: str, **values: Any) -> str:
         return _templates.get_template(template).render(
-            assets=self.assets.url, base_url=self.base_url, **values
+            assets=self.assets.url, base_url=self.base_url, in_a_room=bool(self.room), **values
         )
-
-
-@dataclass(frozen=True)
-class Content:
-    """A notebook made ready to serve. ``alone`` says that it needs a process to itself."""
-
-    prose: Prose
-    code: dict[int, str]
-    alone: bool
-
-
-def content_of(page: Page) -> Content:
-    return _content(page.path, page.path.stat().st_mtime_ns)
-
-
-@lru_cache(maxsize=64)
-def _content(path: Path, modified: int) -> Content:
-    """``modified`` is only part of the cache key: an edited notebook is read again."""
-    notebook = read_notebook(path)
-    prose = render_prose(notebook)
-    code = {at: notebook.cells[at].source for at, html in enumerate(prose.cells) if html is None}
-    # An uploaded table can be slow, large or malformed, and others' notebooks can do anything.
-    uploads = any("OwnTable" in source for source in code.values())
-    return Content(prose, code, alone=uploads or path.parent != notebook_folder())
 
 
 class FirstPageHandler(BookHandler):

@@ -20,6 +20,7 @@ from primer.course.kernels.pool import KernelPool
 from primer.course.launching import on_stop_signals
 from primer.course.network import origins
 from primer.course.pages import notebook_folder
+from primer.course.room.state import Room
 
 
 def serve(folder: Path, listener: socket.socket, *, room: bool, open_browser: bool) -> None:
@@ -37,14 +38,14 @@ async def _serve(folder: Path, listener: socket.socket, *, room: bool, open_brow
     stop = threading.Event()
     on_stop_signals(stop.set)
     kernels = _pool(folder, room=room)
-    book, token = Book(folder, kernels), access.new_token()
+    addresses, token = origins(*listener.getsockname()[:2]), access.new_token()
+    book = Book(folder, kernels, room=Room(addresses, token) if room else None)
     server = BoundedServer(_application(book, token, room=room), max_body_size=2**16)
     try:
         kernels.fill()
         book.assets.vega()
         server.add_socket(listener)
-        addresses = origins(*listener.getsockname()[:2])
-        print(_welcome(addresses, token, room=room), flush=True)
+        print(_welcome(addresses, token, book.room), flush=True)
         if open_browser:
             # Some browsers do not return until they are closed.
             address = f"{addresses[0]}/?token={token}"
@@ -87,7 +88,7 @@ def _application(book: Book, token: str, *, room: bool) -> web.Application:
     )
 
 
-def _welcome(addresses: list[str], token: str, *, room: bool) -> str:
+def _welcome(addresses: list[str], token: str, room: Room | None) -> str:
     lines = ["The small numbers primer is running. Open this address in a browser:", ""]
     lines += [f"    {address}/?token={token}" for address in addresses]
     if room:
@@ -96,6 +97,10 @@ def _welcome(addresses: list[str], token: str, *, room: bool) -> str:
             f"Learners on the same network go to {' or '.join(addresses)}",
             f"and type the access code {token}",
             "The connection is not encrypted: ask them not to upload confidential data.",
+            "",
+            "The facilitator's view, for the projector. Keep this address to yourself:",
+            "",
+            f"    {addresses[0]}/facilitator?secret={room.secret}",
         ]
     return "\n".join([*lines, "", "Keep this window open. Press Ctrl-C here to stop."])
 

@@ -77,10 +77,18 @@ class KernelPool:
             while len(group) < size and not self._closed and self._has_room_for_a_process():
                 group.append(self._start())
 
-    def admit(self, owner: str, *, alone: bool) -> OpenPage:
-        """Make room for one more page, or raise RefusedError."""
+    def admit(self, owner: str, *, alone: bool, privileged: bool = False) -> OpenPage:
+        """Take one more page, or raise RefusedError. A full room still has its facilitator."""
         if self._closed:
             raise RefusedError("The course has been stopped.")
+        if not privileged:
+            self._make_room(owner, alone=alone)
+        text = str(uuid.uuid4())
+        page = OpenPage(f"{text[:14]}8{text[15:]}", owner, alone)
+        self.pages[page.id] = page
+        return page
+
+    def _make_room(self, owner: str, *, alone: bool) -> None:
         own = [page for page in self.pages.values() if page.owner == owner]
         if len(own) >= limits.PAGES_A_LEARNER and not self._free_one(own, after=0):
             raise RefusedError(
@@ -101,19 +109,16 @@ class KernelPool:
         if limits.free_memory() < limits.FREE_BYTES_FOR_A_PAGE:
             self._free_one(everyone)
             raise self._refusal(_SHORT_OF_MEMORY)
-        text = str(uuid.uuid4())
-        page = OpenPage(f"{text[:14]}8{text[15:]}", owner, alone)
-        self.pages[page.id] = page
-        return page
 
     async def run(
         self, page: OpenPage, name: str, cells: dict[int, str]
     ) -> AsyncIterator[tuple[int, list[dict[str, Any]]]]:
-        """Run a page's cells, and yield each one's outputs. Stops early if the page is ended."""
-        process = await self._place(page)
+        """Run cells in a page's kernel, and yield their outputs. Stops if the page is ended."""
+        page.seen = math.inf
+        process = page.process or await self._place(page)
         if page.id not in self.pages:
             return
-        process.send("open", page.id, name, cells, page.alone)
+        process.send("run", page.id, name, cells, page.alone)
         try:
             while news := await asyncio.wait_for(page.news.get(), limits.SECONDS_TO_OPEN):
                 yield news

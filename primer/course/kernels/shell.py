@@ -6,7 +6,6 @@ import io
 import json
 import sys
 import traceback
-from functools import lru_cache
 from types import CodeType
 from typing import Any
 
@@ -92,7 +91,6 @@ def report(text: str) -> None:
         page.send("log", text)
 
 
-@lru_cache(maxsize=1024)
 def _compiled(source: str) -> tuple[CodeType, CodeType | None]:
     """A cell's statements, and the expression at its end whose value is shown."""
     tree, last = ast.parse(source), None

@@ -75,10 +75,11 @@ class Worker:
                 kind, *parts = pickle.loads(frames.read(*wire.FRAME_LENGTH.unpack(head)))
                 getattr(self, f"on_{kind}")(*parts)
 
-    def on_open(self, kernel_id: str, name: str, cells: dict[int, str], alone: bool) -> None:
-        kernel = Kernel(kernel_id, name, self.send)
-        turns = self._pages[kernel_id] = _Turns(kernel)
-        if alone:
+    def on_run(self, kernel_id: str, name: str, cells: dict[int, str], alone: bool) -> None:
+        if (turns := self._pages.get(kernel_id)) is None:
+            turns = self._pages[kernel_id] = _Turns(Kernel(kernel_id, name, self.send))
+        kernel = turns.kernel
+        if alone and not self._loop:
             Kernel.sole, self._loop = kernel, asyncio.new_event_loop()
             threading.Thread(target=self._loop.run_forever, daemon=True).start()
             # As in Jupyter, a notebook may import the modules beside it.
