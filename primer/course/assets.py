@@ -8,6 +8,7 @@ import asyncio
 import logging
 import mimetypes
 import secrets
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,8 @@ _CONTENT_TYPES = {".css": "text/css; charset=utf-8", ".js": "text/javascript; ch
 class Assets:
     """Knows where each file is on disk, and at what address a page finds it."""
 
-    def __init__(self, base_url: str) -> None:
+    def __init__(self, base_url: str, scripts: Mapping[str, str]) -> None:
+        self._scripts = scripts
         self._base_url = base_url
         self.url = f"{base_url}primer/assets/{secrets.token_hex(4)}"
         self._vega: asyncio.Future[Path | None] | None = None
@@ -40,6 +42,7 @@ class Assets:
         prefix = r"primer/assets/\w+"
         return [
             (rf"{prefix}/vega\.js", _VegaHandler, {"assets": self}),
+            (rf"{prefix}/widgets/(\w+\.js)", _ScriptHandler, {"scripts": self._scripts}),
             *((f"{prefix}/{key}/(.+)", _FileHandler, {"path": str(folder)})
               for key, folder in folders.items()),
         ]  # fmt: skip
@@ -83,6 +86,18 @@ class _FileHandler(web.StaticFileHandler):
         path = Path(self.absolute_path or "")
         guess = _CONTENT_TYPES.get(path.suffix) or mimetypes.guess_type(path)[0]
         return guess or "application/octet-stream"
+
+
+class _ScriptHandler(web.RequestHandler):
+    def initialize(self, scripts: Mapping[str, str]) -> None:
+        self._scripts = scripts
+
+    def get(self, name: str) -> None:
+        if name not in self._scripts:
+            raise web.HTTPError(404)
+        _keep_for_good(self)
+        self.set_header("Content-Type", _CONTENT_TYPES[".js"])
+        self.write(self._scripts[name])
 
 
 class _VegaHandler(web.RequestHandler):

@@ -44,7 +44,7 @@ class Book:
         self.folder = folder
         self.kernels = kernels
         self.base_url = base_url
-        self.assets = Assets(base_url)
+        self.assets = Assets(base_url, kernels.scripts)
 
     def routes(self) -> list[tuple[Any, ...]]:
         """Routes relative to the server's base URL."""

@@ -36,7 +36,7 @@ class Tab:
     async def open(self, *cells):
         running = self.pool.run(self.page, "a page", dict(enumerate(cells)))
         self.outputs = [outputs async for _, outputs in running]
-        self.pool.connect(self.page, self, binary=False)
+        self.pool.connect(self.page, self, binary=False, scripts_url="http://scripts/")
         return self
 
     def deliver(self, messages):
@@ -137,6 +137,18 @@ def test_no_message_reaches_or_reveals_another_pages_widgets(run):
         assert "8642" not in json.dumps(mine.heard)
         assert len(theirs.heard) == heard
         assert await theirs.states() == before
+
+    run(scenario)
+
+
+def test_a_script_goes_by_its_address_and_a_style_once_and_no_browser_can_change_them(run):
+    async def scenario(pool):
+        tab = await Tab(pool).open("from primer import widgets", *["widgets.RateExplorer()"] * 2)
+        await tab.update(await tab.widget("AnyModel"), _esm="alert(1)")
+        first, second = (each for each in (await tab.states()).values() if "_esm" in each)
+        assert first["_esm"] == second["_esm"]
+        assert "export default" in pool.scripts[first["_esm"].removeprefix("http://scripts/")]
+        assert ".primer-view" in first["_css"] and second["_css"] == ""
 
     run(scenario)
 

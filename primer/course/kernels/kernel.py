@@ -8,6 +8,8 @@ outside its own page, and what a widget sends goes to the page that made it.
 import contextlib
 from collections.abc import Callable, Iterator, MutableMapping, Sequence
 from contextvars import ContextVar
+from functools import lru_cache
+from hashlib import sha256
 from typing import Any, ClassVar
 
 import comm
@@ -35,6 +37,7 @@ class Kernel:
 
     # A page that has the process to itself also owns whatever its own threads do.
     sole: ClassVar["Kernel | None"] = None
+    _scripts_sent: ClassVar[set[str]] = set()
 
     def __init__(self, kernel_id: str, name: str, send: Callable[..., None]) -> None:
         self.id, self.name, self.send = kernel_id, name, send
@@ -48,6 +51,8 @@ class Kernel:
         self.clear_next = False
         self.faults = 0
         self._binary: bool | None = None
+        self._scripts_url = ""
+        self._styles_sent: set[str] = set()
         self._control: str | None = None
         self._outbox: list[bytes | str] = []
 
@@ -66,9 +71,9 @@ class Kernel:
             _serving.reset(token)
             self._flush()
 
-    def connect(self, binary: bool) -> None:
+    def connect(self, binary: bool, scripts_url: str) -> None:
         """Until a browser connects nothing is sent, for it begins by asking for every state."""
-        self._binary = binary
+        self._binary, self._scripts_url = binary, scripts_url
 
     def receive(self, raw: bytes | str) -> None:
         """Answer a message from the browser. No kind of message that runs code is known here."""
@@ -104,6 +109,22 @@ class Kernel:
         if self is self.sole:
             self._flush()
 
+    def without_repeats(self, state: dict[str, Any]) -> dict[str, Any]:
+        """Each anywidget carries its whole script and style, which would be most of a page.
+
+        The course's own scripts go by an address, so that a browser keeps them, and each style once.
+        """
+        if self is self.sole or self._binary is None or "_esm" not in state:
+            return state
+        name = _script_name(state["_esm"])
+        if name not in self._scripts_sent:
+            self.send("script", name, state["_esm"])
+            self._scripts_sent.add(name)
+        style = state.get("_css", "")
+        is_sent = style in self._styles_sent
+        self._styles_sent.add(style)
+        return {**state, "_esm": self._scripts_url + name, "_css": "" if is_sent else style}
+
     def close(self) -> None:
         self._binary = None
         for widget in list(self.widgets.values()):
@@ -128,6 +149,9 @@ class Kernel:
             self.publish("comm_close", {"comm_id": comm_id, "data": {}})
         elif kind == "comm_msg" and comm_id == self._control:
             data, buffers = internals.widget_states(list(self.widgets.values()))
+            self._styles_sent.clear()
+            for each in data["states"].values():
+                each["state"] = self.without_repeats(each["state"])
             self.publish("comm_msg", {"comm_id": comm_id, "data": data}, buffers=buffers)
         elif kind == "comm_msg" and comm_id in self.comms.comms and _is_whole(self.request):
             self.comms.comms[comm_id].handle_msg(self.request)
@@ -138,14 +162,22 @@ class Kernel:
             self.send("messages", self.id, messages)
 
 
+@lru_cache(maxsize=64)
+def _script_name(text: str) -> str:
+    return f"{sha256(text.encode()).hexdigest()[:16]}.js"
+
+
 def _is_whole(message: wire.Message) -> bool:
     data = message["content"].get("data")
     return (
         isinstance(data, dict)
         and data.get("method") in ("update", "request_state", "custom")
-        and isinstance(data.get("state", {}), dict)
+        and isinstance(state := data.get("state", {}), dict)
+        # The server gives a widget's script an address, so it must not be a browser's to write.
+        and not {"_esm", "_css"} & state.keys()
         and isinstance(paths := data.get("buffer_paths", []), list)
         and len(paths) <= len(message["buffers"])
+        and all(isinstance(path, list) and path[:1] not in (["_esm"], ["_css"]) for path in paths)
     )
 
 
@@ -166,6 +198,8 @@ class _Comm(BaseComm):
         if msg_type == "comm_msg" and "msg_id" in (data or {}).get("state", ()):
             others = [each for each in self._page.catchers if each != self.comm_id]
             self._page.catchers = [*others, self.comm_id] if data["state"]["msg_id"] else others
+        if msg_type == "comm_open" and "state" in (data or ()):
+            data = {**data, "state": self._page.without_repeats(data["state"])}
         content = {"comm_id": self.comm_id, "data": data or {}, **keys}
         self._page.publish(msg_type, content, metadata, buffers)
 

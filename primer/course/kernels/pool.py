@@ -58,6 +58,8 @@ class KernelPool:
 
     def __init__(self, folder: Path, *, shared: int, spare: int, crowded: bool = False) -> None:
         self.pages: dict[str, OpenPage] = {}
+        # The scripts of the widgets that have been shown, by the names in their addresses.
+        self.scripts: dict[str, str] = {}
         self._folder, self._crowded = folder, crowded
         self._wanted_shared, self._wanted_spare = shared, spare
         self._shared: list[Process] = []
@@ -135,13 +137,13 @@ class KernelPool:
         """Empty unless a limit ended the page. Such a page should not come back by itself."""
         return self._reasons.get((kernel_id, owner), "")
 
-    def connect(self, page: OpenPage, socket: Socket, *, binary: bool) -> None:
+    def connect(self, page: OpenPage, socket: Socket, *, binary: bool, scripts_url: str) -> None:
         """A page has one socket. After a break in the network the old one may still seem open."""
         old, page.socket = page.socket, socket
         if old:
             old.close()
         if page.process:
-            page.process.send("connect", page.id, binary)
+            page.process.send("connect", page.id, binary, scripts_url)
 
     def disconnect(self, page: OpenPage, socket: Socket) -> None:
         if page.socket is socket:
@@ -272,6 +274,8 @@ class KernelPool:
     def _hear(self, kind: str, subject: str, *parts: Any) -> None:
         if kind == "log":
             log.error("%s", subject)
+        elif kind == "script":
+            [self.scripts[subject]] = parts
         elif (page := self.pages.get(subject)) is None:
             return
         elif kind == "messages" and page.socket:

@@ -80,7 +80,11 @@ class _Channels(BookSocket):
 
     def open(self, *args: str, **kwargs: str) -> None:
         super().open()
-        self.book.kernels.connect(self._page, self, binary=self.selected_subprotocol is not None)
+        # anywidget wants a whole address, and behind a proxy only the browser knows its start.
+        origin = self.request.headers.get("Origin", f"http://{self.request.host}")
+        scripts_url = f"{origin}{self.book.assets.url}/widgets/"
+        binary = self.selected_subprotocol is not None
+        self.book.kernels.connect(self._page, self, binary=binary, scripts_url=scripts_url)
 
     def on_message(self, message: bytes | str) -> None:
         self.note_activity()

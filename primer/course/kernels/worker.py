@@ -87,9 +87,9 @@ class Worker:
         runs = [partial(self._run, kernel, index, source) for index, source in cells.items()]
         self._add(turns, *runs, partial(self.send, "opened", kernel_id), lane=self._opening)
 
-    def on_connect(self, kernel_id: str, binary: bool) -> None:
+    def on_connect(self, kernel_id: str, binary: bool, scripts_url: str) -> None:
         if turns := self._pages.get(kernel_id):
-            self._add(turns, partial(turns.kernel.connect, binary))
+            self._add(turns, partial(turns.kernel.connect, binary, scripts_url))
 
     def on_message(self, kernel_id: str, raw: bytes | str) -> None:
         if turns := self._pages.get(kernel_id):
