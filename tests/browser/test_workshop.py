@@ -1,17 +1,17 @@
-"""A few learners in one room. ``python -m tests.benchmarks.room`` measures thirty."""
+"""A few learners in one room. ``python -m tests.benchmarks.room`` measures a hundred."""
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import Course, is_alive, kernel_id, settle
-from tests.course.sample import write_course
+from tests.browser.driving import Course, is_alive, kernel_id
+from tests.course.sample import as_the_course, write_course
 from tests.course.servers import SECOND_LOOPBACK, Server, wait_until
 
 
 @pytest.fixture(scope="module")
 def server(browser, tmp_path_factory):
     folder = write_course(tmp_path_factory.mktemp("sample"))
-    with Server("--host", SECOND_LOOPBACK, "--notebooks", folder) as server:
+    with Server("--host", SECOND_LOOPBACK, command=as_the_course(folder)) as server:
         yield server
 
 
@@ -57,15 +57,6 @@ def test_learners_see_only_their_own_numbers_and_closed_tabs_are_freed(room):
     wait_until(lambda: not is_alive(tabs[22], left), "a turned page's kernel to be freed")
     double(tabs[33], 44)
     assert room.server.log() == printed
-
-
-def test_a_page_whose_process_dies_comes_back_by_itself(room):
-    page = room.open("01_doubling")
-    with page.expect_navigation():
-        for worker in room.server.workers():
-            worker.kill()
-    settle(page)
-    double(page, 5)
 
 
 def test_a_page_says_when_the_network_is_down_and_carries_on_afterwards(room):

@@ -39,12 +39,15 @@ class Learner:
         return self.request("GET", f"primer/kernels/{kernel_id}").json()["alive"]
 
     def connect(self, kernel_id, **options):
-        url = f"ws{self.server.url[4:]}api/kernels/{kernel_id}/channels?session_id={uuid.uuid4()}"
+        path = f"api/kernels/{kernel_id}/channels?session_id={uuid.uuid4()}"
+        return KernelSocket(self.socket(path, **options))
+
+    def socket(self, path, **options):
         cookie = "; ".join(f"{each.name}={each.value}" for each in self.http.cookies)
-        socket = websocket.create_connection(
+        url = f"ws{self.server.url[4:]}{path}"
+        return websocket.create_connection(
             url, cookie=cookie, timeout=PATIENCE, http_no_proxy=["*"], **options
         )
-        return KernelSocket(socket)
 
 
 class KernelSocket:
@@ -61,3 +64,19 @@ class KernelSocket:
         while (kind := json.loads(self.socket.recv())["header"]["msg_type"]) != "comm_info_reply":
             kinds.append(kind)
         return [kind for kind in kinds if kind.endswith("_reply")]
+
+
+class Facilitator(Learner):
+    """Opens the second address that ``primer --host`` printed."""
+
+    def __init__(self, server):
+        super().__init__(server, token=False)
+        self.view = self.request("GET", server.facilitator.removeprefix(server.url))
+
+    def act(self, action, **more):
+        response = self.request("POST", "facilitator/state", data={"action": action, **more})
+        assert response.status_code == 204
+        return self.state()
+
+    def state(self):
+        return self.request("GET", "facilitator/state").json()

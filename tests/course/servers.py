@@ -77,6 +77,11 @@ class Server:
         assert self.process.poll() is None, f"The server ended:\n{self.log()}"
         return re.search(r"(http://127\.[\d.]+:\d+/(?:[\w/-]+/)?)\w*\?token=([\w-]+)\s", self.log())
 
+    @property
+    def facilitator(self):
+        """The address of the facilitator's view."""
+        return re.search(r"http://\S+/facilitator\?secret=\S+", self.log())[0]
+
     def log(self):
         """All that the server has printed."""
         return self._log.read_text(encoding="utf-8", errors="replace")

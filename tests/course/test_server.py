@@ -85,6 +85,14 @@ def test_a_pages_files_may_be_kept_by_the_browser(server):
         assert response.headers["Content-Type"].startswith(("text/javascript", "text/css"))
 
 
+def test_with_no_facilitator_nothing_of_a_room_shows_or_listens(server):
+    learner = Learner(server)
+    assert "room" not in learner.request("GET", "primer/glossary.ipynb").text
+    assert "facilitator" not in server.log()
+    for path in ("facilitator", "facilitator/state", "primer/room/glossary"):
+        assert learner.request("GET", path).status_code == 404
+
+
 def test_a_missing_page_says_so(server):
     response = Learner(server).request("GET", "primer/99_missing.ipynb")
     assert response.status_code == 404

@@ -112,7 +112,7 @@ class Kernel:
     def without_repeats(self, state: dict[str, Any]) -> dict[str, Any]:
         """Each anywidget carries its whole script and style, which would be most of a page.
 
-        The course's own scripts go by an address, so that a browser keeps them, and each style once.
+        The course's scripts go by an address, so that a browser keeps them, and each style once.
         """
         if self is self.sole or self._binary is None or "_esm" not in state:
             return state

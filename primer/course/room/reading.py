@@ -54,8 +54,8 @@ def _slide(slide: Slide, rounds: Sequence[Sequence[Any]]) -> dict[str, Any]:
         }
         for group, counts in slide.bars
     ]
-    plots = _plots(slide.plots)
-    return {"name": slide.name, "html": marked_up(slide.sentence), "plots": plots, "bars": bars}
+    html = "".join(f"<p>{marked_up(line)}</p>" for line in slide.sentence.splitlines())
+    return {"name": slide.name, "html": html, "plots": _plots(slide.plots), "bars": bars}
 
 
 def _plots(plots: Sequence[Plot]) -> list[dict[str, Any]]:

@@ -97,6 +97,8 @@
 
   document.addEventListener("primer:answer", ({ detail }) => {
     const { key, seed = 0, response, right, mistake, note, attempt = 1 } = detail;
+    // Reviews and tests differ from one learner to the next, so a room cannot add them up.
+    if (!/^(predict|exercise|county):/.test(key)) return;
     if (note) notes.set(key, note);
     const isAsked = asking?.key === key && asking.seed === seed;
     if (attempt > 1 && !isAsked) return;

@@ -77,7 +77,9 @@ def intervals_view(counties: Counties, marked: Marked) -> Answer:
         "A county cannot tell from its own figures whether it is one of them."
     )
     told_of = f"The 95% intervals of {_all(counties)}. {count} leave out the true rate."
-    plot = _plot(layers, x, _rate_axis(rates.high), told_of, marked, alert="missed" * bool(count))
+    plot = _plot(
+        layers, x, _rate_axis(rates.high, room=1), told_of, marked, alert="missed" * bool(count)
+    )
     return Answer(sentence=sentence, plots=[plot])
 
 
@@ -170,9 +172,9 @@ def _plot(
     return xy_plot([*layers, level, *legend], x, y, description, height=270, right=12)
 
 
-def _rate_axis(values: np.ndarray) -> Axis:
-    # Room at the top for the key.
-    top = round_up(max(1.25 * float(np.max(values)), 2 * TRUE_RATE), (1, 2, 3, 4, 5, 6, 8, 10))
+def _rate_axis(values: np.ndarray, room: float = 1.25) -> Axis:
+    """``room`` leaves space at the top for the key."""
+    top = round_up(max(room * float(np.max(values)), 2.5 * TRUE_RATE), (1, 2, 3, 4, 5, 6, 8, 10))
     return Axis(RATE_TITLE, 0, top)
 
 

@@ -21,8 +21,8 @@ from primer.errors import InputError
 from primer.formatting import counted, percent, plain
 from primer.widgets.engine.answer import marked_up, unmarked
 from primer.widgets.quizzes.exercise import Exercise
+from primer.widgets.quizzes.paper import prompt_html
 from primer.widgets.quizzes.predict import Predict
-from primer.widgets.quizzes.questions.view import prompt_html
 from primer.widgets.room import county_views, guess_charts, your_county
 from primer.widgets.room.counties import NUMBERS, Counties
 
@@ -89,7 +89,7 @@ class Poll:
         if revealed:
             return [Slide("The answer", self._verdict(rounds), bars=bars)]
         hidden = [(Group(group.text, None), counts) for group, counts in bars]
-        return [Slide("The room", _so_far(rounds), bars=hidden)]
+        return [Slide("The room", _so_far(rounds), self.plots, hidden)]
 
     def _read(self, vote: Vote) -> Any:
         raise NotImplementedError
@@ -104,7 +104,7 @@ class Poll:
         raise NotImplementedError
 
     def _verdict(self, rounds: Rounds, how: str = "right") -> str:
-        said, bars = [f"The answer: {self._solution()}"], self.tally(rounds)
+        said, bars = [self._solution()], self.tally(rounds)
         right = [sum(n[at] for group, n in bars if group.right) for at in range(len(rounds))]
         if rounds[-1]:
             before = f", against {right[0]} of {len(rounds[0])} before" * (len(rounds) > 1)
@@ -120,7 +120,7 @@ class Poll:
             said.append(
                 f"{which}, made by {most}: **{unmarked(first.text).rstrip('.')}.** {first.why}"
             )
-        return " ".join(said).strip()
+        return "\n".join(map(str.strip, said))
 
 
 class _Guesses(Poll):
@@ -170,17 +170,21 @@ class _Guesses(Poll):
 
     def _misses(self) -> dict[tuple[int, ...], str]:
         """By whether each end is too low (-1), close or too high."""
-        names = ("Slopes up too much, or down too little", "Slopes down too much, or up too little")
-        apart, together = names if self._asked.across else ("Too wide", "Too narrow")
+        if self._asked.across:
+            first, second = "Starts", "Ends"
+            apart, together = "Starts too low, ends too high", "Starts too high, ends too low"
+        else:
+            first, second, apart, together = "Lower end", "Upper end", "Too wide", "Too narrow"
+        sides = {-1: "too low", 1: "too high"}
         return {
-            (-1, -1): "Too low",
-            (1, 1): "Too high",
-            **dict.fromkeys([(-1, 1), (-1, 0), (0, 1)], apart),
-            **dict.fromkeys([(1, -1), (1, 0), (0, -1)], together),
+            **{(side, side): words.capitalize() for side, words in sides.items()},
+            **{(-1, 1): apart, (1, -1): together},
+            **{(side, 0): f"{first} {words}" for side, words in sides.items()},
+            **{(0, side): f"{second} {words}" for side, words in sides.items()},
         }
 
     def _solution(self) -> str:
-        return f"**{self._asked.words(self._asked.truth).rstrip('.')}**."
+        return f"The answer: **{self._asked.words(self._asked.truth).rstrip('.')}**."
 
 
 class _Exercise(Poll):
@@ -209,7 +213,7 @@ class _Exercise(Poll):
             rest := [sum(n for text, n in each.items() if text not in common) for each in counts]
         ):
             bars.append((Group("Other numbers", None), rest))
-        return [Slide("The room", _so_far(rounds), bars=bars)]
+        return [Slide("The room", _so_far(rounds), self.plots, bars)]
 
     def _read(self, vote: Vote) -> Any:
         response, question = vote["response"], self._question
@@ -240,7 +244,8 @@ class _Exercise(Poll):
         return group
 
     def _solution(self) -> str:
-        return self._question.solution
+        name = "The faulty sentence" if self._question.kind == "draft" else "The answer"
+        return f"{name}: {self._question.solution}"
 
 
 class _Counties(Poll):
