@@ -7,8 +7,9 @@ from scipy import stats as scipy_stats
 from statsmodels.stats.proportion import proportion_confint
 
 from primer import InputError, datasets
-from primer.checking import check, check_adjusted_rows
+from primer.checking import check, check_adjusted_rows, check_figure
 from tests.checking.real_files import bay_area
+from tests.stats.calculator import assert_followable
 
 US = "US 2000 standard population"
 
@@ -165,3 +166,19 @@ def test_a_trend_in_counts_alone():
 def test_bad_input_names_its_cause(arguments, options, words):
     with pytest.raises(InputError, match=words):
         check(*arguments, **options, low="1", high="2")
+
+
+def test_a_calculator_can_follow_the_working_of_every_method():
+    rows, limits = ([4, 31, 95], [9_000, 14_000, 3_500]), {"low": "1", "high": "2"}
+    workings = [
+        each.result.working
+        for found in (
+            check("direct_rate", *rows, [5, 3, 1], **limits),
+            check("trend", *rows, **limits),
+        )
+        for each in found.methods
+    ]
+    workings += [
+        check_figure("9.7", "3.9", "20.0", measure=m).working for m in ("rate", "proportion")
+    ]
+    assert all(map(assert_followable, workings))

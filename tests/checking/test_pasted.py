@@ -82,7 +82,7 @@ def test_other_results(text, entries, verdict):
         ("7/722, 4.1 (3.9-20.0)", "multiplier", {"per": 1_000}),
         ("men 12.1 (10.0-14.5), women 9.7 (3.9-20.0)", "2 intervals", LIMITS),
         ("13.0% (SE 1.5)", "standard error", {"margin": "2.9"}),
-        ("median 9.7 (IQR 3.9-20.0)", "not a confidence interval", LIMITS),
+        ("9.7 (IQR 3.9-20.0)", "not a confidence interval", LIMITS),
         ("mean weight 3,300 g (95% CI 3,200-3,400)", "a mean", {"measure": "count"}),
         ("It was 30% higher (95% CI 10%-54%)", "percent change", {"measure": "proportion"}),
         ("9.7 (95% CI 20.0-3.9)", "Which is the lower", LIMITS),

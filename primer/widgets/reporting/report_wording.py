@@ -46,7 +46,7 @@ def report_wording(subject: Subject, guideline: Guideline, ruling: Ruling) -> st
     """
     if ruling.status == "not covered":
         return ""
-    reminders = f"[Before you publish: {' '.join(guideline.reminders)}]"
+    reminders = f"[Reminders: {' '.join(guideline.reminders)}]"
     return " ".join([*_sentences(subject, ruling), *_credit(guideline, ruling), reminders])
 
 
@@ -79,7 +79,7 @@ def _credit(guideline: Guideline, ruling: Ruling) -> Iterator[str]:
     if ruling.status_from == "guideline":
         yield f"The rule on small numbers is from {name}."
     elif ruling.status == "caution":
-        yield f"The caution is {own} own, not a rule of {name}."
+        yield f"The caution is {own} own, not a rule of the guideline ({name})."
     else:
         yield f"The guideline ({name}) sets no rule on publishing small counts."
 
