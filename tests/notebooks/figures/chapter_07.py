@@ -3,14 +3,14 @@ from itertools import count
 
 from scipy.stats import binom
 
-from primer import guidelines, stats
+from primer import stats
 from primer.formatting import fixed, p_value, percent
 
 GIVEN = (
     "p is under 0.05",
-    "goes with 0.01",
     "happens at 0.05",
-    "with 1.41 standard errors",
+    "standard errors to 1.41",
+    "has 60% of its county's people",
     "8.2% of babies",
     "8.0% do",
     "13% to 8%",
@@ -37,6 +37,10 @@ def claims():
     yield from texas()
     yield from formulas()
     yield from importance_and_power()
+    equal = stats.power(10, [200, 722, 5_000, 50_000], 10, 722, per=1_000)
+    assert equal.value.max() <= 0.05
+    yield "the exact test still calls up to 5 comparisons in 100 significant"
+    yield "The coin is fair only when the denominators are equal"
 
 
 def the_county():
@@ -48,16 +52,16 @@ def the_county():
     yield f"{percent(ratio.p_value, 0)} of the time"
     yield f"Here {p_value(ratio.p_value)}"
 
-    gap = stats.benchmark_difference(before, 6)
-    yield f"rate of {fixed(before.value)} was"
     yield f"interval of {before.limits_text()} holds"
-    yield f"It takes {next(x for x in count(7) if stats.rate(x, 722, per=1_000).low > 6)} deaths"
-    yield f"{gap.value_text()} ({gap.interval_text()})"
+    least = next(rate for rate in stats.rate(range(30), 722, per=1_000) if rate.low > 6)
+    yield f"It takes {least.inputs['events']:.0f} deaths, a rate of {fixed(least.value)}"
+    city, county = stats.rate(90, 60_000), stats.rate(130, 100_000)
+    fixed_whole, rest = stats.benchmark_ratio(city, county), stats.compare_with_whole(city, county)
+    yield f"{p_value(fixed_whole.p_value)} with the county as a benchmark, but {rest.p_value:.3f}"
 
-    assert not significant(rate_checks(12, 722, 7, 722))
     assert ratio.low < 2 / 3 and round(ratio.high) == 5
-    assert guidelines.get("fhop").compare_rates(12, 722, 7, 722).status == "withhold"
-    yield f"{ratio.value_text()} times the earlier ({ratio.interval_text()})"
+    yield f"{ratio.value_text()} times the earlier"
+    yield f"runs from {ratio.limits_text()}"
     needed = next(x for x in count(12) if stats.rate_ratio(x, 722, 7, 722).significant)
     yield f"need {needed} deaths against 7"
 
@@ -69,10 +73,12 @@ def texas():
     p = {name: each.p_value for name, each in checks.items() if hasattr(each, "p_value")}
     assert (min(p, key=p.get), max(p, key=p.get)) == ("score", "wald")
     assert [significant(rate_checks(x, 29_254, 8, 102_193)) for x in (6, 7, 10)] == [0, 4, 8]
-    yield (
-        f"from {fixed(p['score'], 3)} (score) to {fixed(p['wald'], 3)} (Wald), "
-        f"with exact at {fixed(p['exact'], 3)}"
-    )
+    yield f"from {fixed(p['score'], 3)} (score) to {fixed(p['wald'], 3)} (Wald)"
+    yield f"The exact test gives {p_value(p['exact'])}"
+    yield f"weighted {percent(29_254 / (29_254 + 102_193), 0)} to the first group"
+    eight = rate_checks(8, 29_254, 8, 102_193)
+    assert eight["overlap"].overlaps
+    yield f"with 8 cases they overlap, yet {p_value(eight['exact'].p_value)}"
 
 
 def formulas():
@@ -84,8 +90,6 @@ def formulas():
     groups = stats.proportion(150, 700), stats.proportion(125, 750)
     smoking = stats.proportion_difference(150, 700, 125, 750, method="wald")
     error = smoking.width / 200 / 1.959964
-    assert stats.overlap(*groups).overlaps
-    yield f"they overlap, yet {p_value(smoking.p_value)}"
     for group in groups:
         share = group.value / 100
         yield f"({group.value_text()})"
@@ -93,20 +97,21 @@ def formulas():
     yield f"÷ 750) = {fixed(error, 4)}"
     yield f"{fixed(smoking.value / 100, 4)} ± 1.96 × {fixed(error, 4)}, or {smoking.limits_text()}"
     yield f"z = {fixed(smoking.value / 100 / error, 2)}"
-    yield f"{percent(smoking.p_value, 1)} of it"
-    yield f"So {p_value(smoking.p_value)}"
+    yield f"{percent(smoking.p_value, 1)} of the bell curve"
+    yield f"so {p_value(smoking.p_value)}"
 
 
 def importance_and_power():
     # The slider's stops near the turning point.
     sizes = (100_000, 120_000, 150_000, 170_000)
     found = (n for n in sizes if stats.proportion_difference(0.082 * n, n, 0.08 * n, n).significant)
-    yield f"At {next(found):,} in each group"
+    yield f"down to about {next(found):,} in each group"
+    yield f"runs from {stats.proportion_difference(82_000, 1e6, 80_000, 1e6).limits_text()}"
     assert not stats.proportion_difference(13, 100, 8, 100).significant
 
     def power(births):
-        return stats.power(16.6, births, 9.7, births, per=1_000).value
+        return stats.power(20, births, 10, births, per=1_000).value
 
     yield f"only {percent(power(722), 0)} of the time"
-    yield f"the power is {percent(power(5 * 722), 0)}"
-    yield f"about {min(range(3_000, 6_000, 500), key=lambda n: abs(power(n) - 0.8)):,} births"
+    yield f"the power is {percent(power(3 * 722), 0)}"
+    yield f"takes {next(n for n in range(100, 9_000, 100) if power(n) >= 0.8):,} births"

@@ -7,6 +7,8 @@ GIVEN = (
     "reaches 1% of people",
     "by 1.5 and reaches 60%",
     "Risks of 80% and 40%",
+    "benchmark of 10% lies inside",
+    "60% of those mothers smoke, against 10%",
 )
 SMOKING = (14, 158, 48, 842)
 
@@ -14,13 +16,12 @@ SMOKING = (14, 158, 48, 842)
 def claims():
     first, second = stats.proportion(*SMOKING[:2]), stats.proportion(*SMOKING[2:])
     ratio, gap = stats.proportion_ratio(*SMOKING), stats.attributable_risk(*SMOKING)
-    yield f"158 | {first.value_text(2)}"
-    yield f"842 | {second.value_text(2)}"
+    yield f"144 | {first.value_text(2)}"
+    yield f"794 | {second.value_text(2)}"
     yield f"{fixed(first.value, 2)} ÷ {fixed(second.value, 2)} = {ratio.value_text()}"
     yield f"{first.value_text(2)} − {second.value_text(2)} = {gap.value_text(2)}"
 
     rarer = (14, 1_580, 48, 8_420)
-    yield f"Type {1_580 - 14:,} for Exposed non-cases and {8_420 - 48:,} for"
     yield f"stays at {stats.proportion_ratio(*rarer).value_text()}"
     yield f"falls to {stats.attributable_risk(*rarer).value_text()}"
     yield f"runs from {ratio.limits_text()}"
@@ -31,11 +32,10 @@ def claims():
     county = stats.proportion(54, 450, method="wald")
     against = stats.benchmark_ratio(county, 6)
     yield f"{against.value_text()} ({against.interval_text()})"
-    assert not stats.benchmark_ratio(county, 9).significant
-    yield f"lower limit, at {fixed(county.low, 0)}%"
+    assert not stats.benchmark_ratio(county, 10).significant
 
     cases = stats.attributable_cases(*SMOKING).value
-    fraction = stats.population_attributable_fraction(*SMOKING)
+    fraction = stats.population_attributable_fraction(*SMOKING, method="sample")
     yield f"included about {fixed(14 - cases, 0)} with"
     yield f"{fixed(gap.value / 100, 4)} × 158 = {fixed(cases, 0)}"
     yield f"5 ÷ 62 = {fraction.value_text(0)}"
@@ -52,3 +52,8 @@ def claims():
     common = (80, 100, 40, 100)
     yield f"relative risk of {stats.proportion_ratio(*common).value_text()}"
     yield f"odds ratio of {stats.odds_ratio(*common).value_text()}"
+
+    coffee = stats.mantel_haenszel([180, 40], [1_200, 800], [30, 90], [200, 1_800], measure="risk")
+    yield f"have {fixed(coffee.crude, 2)} times the risk"
+    yield f"It is {coffee.value_text()} ({coffee.interval_text()})"
+    yield "affects the outcome, and is not itself a result of the exposure"

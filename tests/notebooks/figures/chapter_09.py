@@ -2,7 +2,7 @@ from primer import stats
 from primer.datasets.down_syndrome import michigan_down_syndrome, texas_down_syndrome
 from primer.formatting import fixed, percent, typed
 
-GIVEN = ()
+GIVEN = ("30% of people are 65 or over, against 10%",)
 
 
 def crude(place, per):
@@ -19,7 +19,8 @@ def claims():
         fixed(stats.direct_rate(*east, key, ages=ages).value)
         for key in ("us2000", "esp2013", "segi")
     )
-    yield f"{us} on the US standard, {europe} on the European one, and {segi} on Segi's"
+    yield f"{us} per 100,000 on the US 2000 standard"
+    yield f"{segi} on Segi's standard, and {europe} on the European one"
 
 
 def towns():
@@ -29,7 +30,8 @@ def towns():
     meeting = next(share for share in range(100) if 20 * (100 - share) + 400 * share == 7_700)
     yield f"at {meeting}% it meets"
     a, b = stats.direct_rate(deaths, people, "us2000", ages=["0-64", "65+"], per=1_000).value
-    yield f"{fixed(a)} for Town A and {fixed(b)} for Town B"
+    yield f"Town B's rate is {fixed(b)}"
+    yield f"It is {fixed(a)}, below"
 
 
 def texas():
@@ -51,30 +53,38 @@ def texas():
     wald = stats.direct_rate(area.cases, area.births, state.births, per=10_000, method="wald")
     error = next(step.value for step in wald.working if step.label.startswith("Standard error ("))
     yield f"it is {fixed(error**2)}, so the standard error is {fixed(error, 2)}"
-    yield f"Wald limits are {wald.limits_text()}. Gamma gives {rate.limits_text()}"
+    yield f"Wald limits are {wald.limits_text()}"
+    yield f"Gamma gives {rate.limits_text()}"
 
 
 def michigan():
     first, *_, fifth, everyone = michigan_down_syndrome()
     high, low = crude(fifth, 100_000), crude(first, 100_000)
     assert round(high.value / low.value) == 3
-    yield f"{fixed(high.value)} and {low.value_text()}"
-    rates = [stats.direct_rate(each.cases, each.births, everyone.births) for each in (fifth, first)]
-    yield f"{fixed(rates[0].value)} against {fixed(rates[1].value)}"
-    ratio = stats.direct_rate_ratio(*rates)
-    assert not ratio.significant
-    yield f"{ratio.value_text()} ({ratio.interval_text()})"
+    yield f"{high.value_text()} fifth or later births, and {fixed(low.value)} first births"
+    later, firsts = (
+        stats.direct_rate(joined(each.cases), joined(each.births), joined(everyone.births))
+        for each in (fifth, first)
+    )
+    yield f"later births is {fixed(later.value)}"
+    yield f"It is {fixed(firsts.value)}"
+    ratio = stats.direct_rate_ratio(later, firsts)
+    assert ratio.low < 1 < ratio.high < 1.1
+    for gap in (ratio, stats.direct_rate_difference(later, firsts)):
+        yield f"{gap.value_text()} ({gap.interval_text()})"
+
+    gamma, tiwari, mid_p, dobson, wald = (
+        stats.direct_rate(fifth.cases, fifth.births, everyone.births, method=method)
+        for method in ("gamma", "tiwari", "mid-p", "dobson", "wald")
+    )
+    assert max(dobson.high, wald.high) < tiwari.high < gamma.high and mid_p.low < gamma.low
     yield f"just {typed(fifth.births[0])} fifth"
-    yield f"carries {percent(rates[0].inputs['weights'][0], 1)}"
+    yield f"then {fixed(wald.value)}, and Wald's upper limit is {fixed(wald.high)}"
+    yield f"Gamma reaches {fixed(gamma.high)}"
+    yield f"carries {percent(gamma.inputs['weights'][0], 1)}"
     one = stats.direct_rate([1, 0, 0, 0, 0, 0], fifth.births, everyone.births)
     yield f"added {fixed(one.value)}"
-    row_endings = {
-        "gamma": "most.",
-        "tiwari": "registries use it.",
-        "mid-p": "form of gamma.",
-        "dobson": "England uses it.",
-        "wald": "standard errors.",
-    }
-    for method, ending in row_endings.items():
-        rate = stats.direct_rate(fifth.cases, fifth.births, everyone.births, method=method)
-        yield f"{ending} | {rate.limits_text()}"
+
+
+def joined(numbers):
+    return (numbers[0] + numbers[1], *numbers[2:])

@@ -1,6 +1,6 @@
 import numpy as np
 
-from primer import datasets, stats
+from primer import datasets, stats, widgets
 from primer.datasets.down_syndrome import texas_down_syndrome
 from primer.formatting import fixed, percent
 
@@ -20,6 +20,8 @@ def claims():
     for age, cases, rate in zip(state.ages, state.cases, rates, strict=True):
         yield f"| {age} | {cases} | {fixed(rate.value)} | {rate.limits_text()} |"
     assert 4 < 100 * (1 - stats.count_coverage(80)) < 5
+    yield f"This run has {widgets.FalseAlarms(seed=7).result.significant.sum()} false alarms"
+    yield "We disagree: it is up to 5 of 100 tests where nothing differs"
     twenty, hundred = stats.false_alarm_chance([20, 100]).value
     yield f"{percent(twenty, 0)} with 20 tests and {percent(hundred, 1)} with 100"
 
@@ -34,6 +36,8 @@ def years():
         assert not stats.benchmark_ratio(rates, overall).significant.any()
     yield f"from {rates[9].limits_text()} per 10,000"
     yield f"ten-year rate of {fixed(overall.value)}"
+    step = stats.rate_ratio(9, BIRTHS[9], 3, BIRTHS[8])
+    yield f"a ratio of {step.value_text()} ({step.interval_text()})"
     ratio = stats.rate_ratio(sum(rise[5:]), sum(BIRTHS[5:]), sum(rise[:5]), sum(BIRTHS[:5]))
     yield f"{ratio.value_text()} times the rate of the first five ({ratio.interval_text()})"
 
@@ -58,17 +62,17 @@ def counties():
     )
     assert np.flatnonzero(holm).tolist() == [anson]
     yield (
-        f"Of the {tests.significant.sum()} significant counties, Benjamini-Hochberg keeps "
+        f"Of the {tests.significant.sum()} significant counties in 1974-78, Benjamini-Hochberg keeps "
         f"{screening.sum()}"
     )
 
+    swain = rates[names.index("Swain")]
+    deaths, births = swain.inputs["events"], swain.inputs["population"]
+    yield f"had {deaths:.0f} sudden infant deaths in {births:.0f} births, or {swain.value_text()}"
+    yield f"against the state's {fixed(state.value)}"
+    yield f"It reaches {fixed(stats.funnel_limits(state.value, births, per=1_000).high)}"
+    more = stats.benchmark_ratio(stats.rate(range(10), births, per=1_000), state)
+    yield f"would take {np.argmax(more.significant)} deaths to leave"
+
     names, rates, state = period("1979-84")
     yield f"its rate was {fixed(rates.value[anson])}"
-    second = np.argsort(rates.value)[-2]
-    camden = rates[second]
-    yield (
-        f"{names[second]} has the second highest rate of 1979-84, at {camden.value_text()}, on "
-        f"just {camden.inputs['events']:.0f} deaths"
-    )
-    more = stats.rate(range(10), camden.inputs["population"], per=1_000)
-    yield f"would take {np.argmax(stats.benchmark_ratio(more, state).significant)} to leave"

@@ -1,5 +1,4 @@
 from collections import Counter
-from itertools import count
 
 from primer import guidelines, stats
 from primer.formatting import fixed
@@ -9,23 +8,26 @@ WORDS = ("no", "one", "two", "three", "four")
 # The chapter's table: the counts at which a year's rate gets a caution, and is withheld.
 RULES = {
     "north-carolina": (range(20), ()),
-    "nbdpn": ((), ()),
-    "utah": ((), ()),
-    "ohid": ((), ()),
     "nchs-cmf": (range(100), ()),
     "fhop": ((), range(20)),
     "nchs": ((), range(10)),
     "wonder": ((0, *range(10, 20)), range(1, 10)),
+    "wonder-2024": ((), range(1, 10)),
+    "nbdpn": ((), ()),
+    "utah": ((), ()),
+    "ohid": ((), ()),
 }
 
 
 def tally(deaths):
-    return Counter(each.status for each in guidelines.side_by_side("rate", deaths, 1_500).values())
+    rulings = guidelines.side_by_side("rate", deaths, 1_500).values()
+    return Counter(each.status if each.status_from == "guideline" else "none" for each in rulings)
 
 
 def counts_with(status, key, **options):
-    statuses = guidelines.get(key).rate(range(120), 1_500, **options).status
-    return [deaths for deaths, each in enumerate(statuses) if each == status]
+    ruling = guidelines.get(key).rate(range(120), 1_500, **options)
+    own = zip(ruling.status, ruling.status_from, strict=True)
+    return [deaths for deaths, each in enumerate(own) if each == (status, "guideline")]
 
 
 def claims():
@@ -34,16 +36,24 @@ def claims():
     yield rate.interval_text()
     yield f"95% CI = {fixed(rate.low)}, {fixed(rate.high)}"
 
-    report, caution, withhold = (WORDS[tally(12)[s]] for s in ("report", "caution", "withhold"))
-    yield f"{report} guidelines report the rate, {caution} add a caution, and {withhold} withholds"
+    assert set(RULES) == set(guidelines.KEYS)
+    report, caution, withhold, silent = (
+        WORDS[tally(12)[each]] for each in ("report", "caution", "withhold", "none")
+    )
+    yield f"{report} report the rate, {caution} add a caution, {withhold} withholds it"
+    yield f"and {silent} set no rule"
     yield f"With 9, {WORDS[tally(9)['withhold']]} withhold"
     yield f"With 20, only {WORDS[tally(20)['caution']]} still"
-    yield f"it takes {next(x for x in count(20) if tally(x)['report'] == 8)} to satisfy"
     for key, (cautioned, withheld) in RULES.items():
         assert counts_with("caution", key) == list(cautioned), key
         assert counts_with("withhold", key) == list(withheld), key
     assert counts_with("caution", "fhop", years=3) == list(range(10, 20))
 
-    seven = stats.rate(7, 722, per=1_000)
-    yield f"{seven.value_text()} of 722 births is {round(9.7 * 722 / 1_000)} deaths"
+    private = guidelines.get("wonder").private_under
+    yield f"a sound start is to withhold counts of 1 to {private - 1} with their rates"
+    assert not guidelines.get("nchs").rate(7, 722).count_withheld
+    yield "The count can stay, as it does under the NCHS presentation standards"
+    hidden = stats.rate(4, 1_290, per=1_000)
+    yield f"the rate, {hidden.value_text()}, and"
+    yield f"{hidden.value_text()} of 1,290 births is {round(3.1 * 1_290 / 1_000)} deaths"
     yield f"73 − 31 − 24 − 15 = {73 - 31 - 24 - 15} deaths"
