@@ -143,7 +143,7 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
     yield Step("Upper limit, the highest found", value=high)
 
 
-_WIDER = "the wider of the exact rate ratio's limits and c/E × exp(± t√(φ(1/c + 1/m)))"
+_WIDER = "the wider of the exact ratio's limits and c/E × exp(± t√(φ(1/c + 1/m)))"
 
 LATEST = Methods(
     Method(

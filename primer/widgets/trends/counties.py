@@ -4,7 +4,6 @@ from functools import lru_cache
 
 from primer import datasets, stats
 from primer.datasets.county_deaths import PERIODS
-from primer.stats import Smoothed
 from primer.widgets.engine import Call, Choice, Number, steps
 
 PER = 1_000
@@ -24,10 +23,6 @@ def smoothing(
 ) -> Call:
     """Most moves change only what is shown, so they need not smooth again."""
     return Call(stats.smooth, deaths, births, per=PER, confidence=confidence)
-
-
-def state_line(smoothed: Smoothed) -> tuple[float, str]:
-    return smoothed.overall, f"State: {smoothed.overall:.1f}"
 
 
 def county_choice(default: str) -> Choice:

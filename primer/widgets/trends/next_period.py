@@ -15,7 +15,7 @@ from primer.widgets.trends import counties
 from primer.widgets.trends.counties import CREDIT, NAMES, PER
 
 _NEXT = rate(*counties.counts("1979-84"), per=PER).value
-_MISSES = Axis("Typical miss, per 1,000", 0, 2)
+_MISSES = Axis("Typical miss, per 1,000", 0, 3)
 _FORECAST, _OUTCOME = (
     Axis("Forecast from 1974-78, per 1,000", -0.2, 10),
     Axis("Rate in 1979-84", -0.3, 7),

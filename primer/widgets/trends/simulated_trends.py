@@ -100,7 +100,12 @@ class SimulatedTrends(Explorer):
         both = not self._brief or "method" in (self._first or ())
         rows = [
             Interval(
-                label, 100 * share, 0, 100 * share, percent(share, 0), strong=name == self.method
+                label if both else "Trend found",
+                100 * share,
+                0,
+                100 * share,
+                percent(share, 0),
+                strong=name == self.method,
             )
             for name, label in _METHODS.items()
             for share in [runs.significant[name]]

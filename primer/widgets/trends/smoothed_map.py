@@ -2,12 +2,14 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from primer.charts import Interval, Plot, interval_plot
+from primer.charts import Axis, Plot
 from primer.charts.shaded_counties import RATE_CUTS, RATE_SHADES, Shaded, county_map_plot
+from primer.charts.xy import Label, Layer, Line, Points, xy_plot
 from primer.formatting import counted, fixed, percent
 from primer.stats import Smoothed
 from primer.stats.inputs import Floats
@@ -18,7 +20,7 @@ from primer.widgets.engine import Answer, Confidence, Count, Denominator, Explor
 from primer.widgets.trends import counties
 from primer.widgets.trends.counties import CREDIT, NAMES
 
-_TOP = 4
+_TOP = 5
 
 
 def _real(county: str, period: str = "1974-78") -> dict[str, Any]:
@@ -84,26 +86,34 @@ class SmoothedMap(Explorer):
 
     @property
     def _stage(self) -> str:
-        return {0: "Raw rate", 100: "Smoothed rate"}.get(
-            int(self.smoothing) if self.smoothing % 100 == 0 else -1, "Partly smoothed rate"
-        )
+        if 0 < self.smoothing < 100:
+            return "Partly smoothed rate"
+        return "Smoothed rate" if self.smoothing else "Raw rate"
 
     def _league(self, every: Smoothed, shown: Floats, at: int) -> Plot:
         top, ranks = np.argsort(-shown, kind="stable")[:_TOP].tolist(), places(shown)
-        rows = [
-            Interval(
-                f"{ranks[row]:.0f}. {NAMES[row]}",
-                shown[row],
-                *sorted((shown[row], every.raw[row])),
-                f"{fixed(shown[row])} (raw {fixed(every.raw[row])})",
-                "alert" if row == at else "main",
-            )
-            for row in (top if at in top else [*top[:-1], at])
+        rows = top if at in top else [*top[:-1], at]
+        names = {-float(k): f"{ranks[row]:.0f}. {NAMES[row]}" for k, row in enumerate(rows)}
+        x = self._axis(f"{self._stage} (○ is raw)", every.raw / 1.1)
+        y = Axis("", 0.4 - _TOP, 0.6, ticks=names)
+        layers: list[Layer] = [
+            Line(every.overall, [y.low, y.high], "ink", dashed=True, width=1.5),
+            Label(every.overall, y.high, f"State: {fixed(every.overall)}", "center", dx=0, dy=-7),
+            Points(every.raw[rows], list(names), "muted", hollow=True),
         ]
-        axis = self._axis(
-            f"{self._stage} per 1,000, with a trail from the raw rate", every.raw / 1.1
+        for height, row in zip(names, rows, strict=True):
+            layers += [
+                Line([shown[row], every.raw[row]], height, "muted", dashed=True, width=1.5),
+                Points(shown[row], height, "alert" if row == at else "main", size=110),
+                Label(x.high, height, fixed(shown[row])),
+            ]
+        told = "; ".join(
+            f"{name}: {fixed(shown[row])}, raw {fixed(every.raw[row])}"
+            for name, row in zip(names.values(), rows, strict=True)
         )
-        return interval_plot(rows, axis, reference=counties.state_line(every))
+        plot = xy_plot(layers, x, y, f"{self._stage}s per 1,000. {told}.", height=120, right=44)
+        # Room for the longest name, so that the axis stands still as counties change places.
+        return replace(plot, margins=plot.margins._replace(left=124, top=20))
 
     def _map(self, shown: Floats) -> Plot:
         drawn = {

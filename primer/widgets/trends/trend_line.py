@@ -56,8 +56,8 @@ class TrendLine(Explorer):
 
     title = "Overdose deaths, and their trend"
 
-    state = state_choice("Wyoming")
-    deaths = Count("Deaths in the last year", STATES["Wyoming"].deaths[-1], top=300, most=10_000)
+    state = state_choice("Vermont")
+    deaths = Count("Deaths in the last year", STATES["Vermont"].deaths[-1], top=300, most=10_000)
     size = Number("Population, % of the state's", 100, _SIZES)
     first_year = Year("First year", YEARS[0], YEARS[:-2])
     last_year = Year("Last year", YEARS[-1], YEARS[2:])
@@ -65,7 +65,8 @@ class TrendLine(Explorer):
     confidence = Confidence()
 
     presets = (
-        _example("Wyoming: a steady climb", "Wyoming"),
+        _example("Vermont: a steady climb", "Vermont"),
+        _example("Wyoming: a steep one", "Wyoming"),
         _example("North Dakota: a bumpy one", "North Dakota"),
         _example("North Dakota, from a peak", "North Dakota", 2008, 2013),
         _example("North Dakota, from a trough", "North Dakota", 2011),
@@ -80,27 +81,24 @@ class TrendLine(Explorer):
     def _explain(self) -> Answer:
         if self.last_year - self.first_year < 2:
             raise InputError("A trend needs 3 or more years. Move “First year” back.")
-        deaths = list(_deaths(self.state, self.size))
+        deaths: list[float] = list(_deaths(self.state, self.size))
         people = [round(each * self.size / 100) for each in STATES[self.state].population]
         first, last = YEARS.index(self.first_year), YEARS.index(self.last_year)
-        real, deaths[last] = deaths[last], self.deaths  # type: ignore[call-overload]
+        real, deaths[last] = deaths[last], self.deaths
         used = slice(first, last + 1)
         options = {"method": self.method, "confidence": self.confidence}
         call = Call(stats.trend, deaths[used], people[used], periods=YEARS[used], **options)
         place = self.state if self.size == 100 else f"{typed(self.size)}% of {self.state}"
+        rates = stats.rate(deaths, people, confidence=self.confidence)
         return Answer(
             call=call,
             sentence=f"{place}{' (your numbers)' * (real != self.deaths)}, {self.first_year} to "
             f"{self.last_year}: {_stated(call.result)}",
             cautions=list(self._cautions(call.result, real, people[last])),
-            plots=[
-                self._plot(
-                    stats.rate(deaths, people, confidence=self.confidence), used, call.result
-                )
-            ],
+            plots=[self._plot(rates, used, call.result)],
         )
 
-    def _cautions(self, trend: Trend, real: int, people: int) -> Iterator[str]:
+    def _cautions(self, trend: Trend, real: float, people: int) -> Iterator[str]:
         yield from trend.notes
         if self.size != 100:
             yield (
@@ -112,9 +110,7 @@ class TrendLine(Explorer):
 
     def _plot(self, rates: Estimate, used: slice, trend: Trend) -> Plot:
         years, values, fitted = np.array(YEARS), rates.value, trend.fitted
-        y = self._axis(
-            "Deaths per 100,000", values, fitted, rates.high[used][rates.high[used] < 30], [20]
-        )
+        y = self._axis("Deaths per 100,000", values, fitted, rates.high[used])
         told = [
             f"{year}: {fixed(value)}" for year, value in zip(YEARS, values.tolist(), strict=True)
         ]

@@ -7,8 +7,8 @@ from primer.formatting import fixed
 from primer.stats.trends.simulated import simulate_runs, thinned
 
 GIVEN = (
-    "Population to 1%",
-    "A place with 1% of Wyoming's people",
+    "Population to 2%",
+    "A place with 2% of Vermont's people",
     "At 10% a year",
     "wobbles by about 20%",
 )
@@ -31,7 +31,7 @@ def found(deaths, years, change, wobble, method="quasi-poisson", picking=False):
 
 
 def claims():
-    yield from wyoming()
+    yield from vermont()
     yield f"20 × 1.1 × 1.1 × 1.1 = {fixed(20 * 1.1**3)}"
     assert round(5 * found(10, 10, 5, 0)) == 1 and 1.05**9 > 1.5
     assert found(10, 16, 5, 0) < 0.8 <= found(10, 17, 5, 0)
@@ -43,17 +43,17 @@ def claims():
     yield from north_dakota()
 
 
-def wyoming():
-    deaths, whole = STATES["Wyoming"].deaths, trend("Wyoming")
+def vermont():
+    deaths, whole = STATES["Vermont"].deaths, trend("Vermont")
     yield f"had about {fixed(whole.observed[0], 0)} overdose deaths per 100,000"
     yield f"rose by {stated(whole)}"
     yield f"doubles in about {round(math.log(2) / math.log1p(whole.value / 100))} years"
-    dipped = trend("Wyoming", deaths=(*deaths[:-1], 50))
-    yield f"in place of {deaths[-1]}, it would still be {dipped.value_text()}"
-    few = thinned(deaths, 0.01)
-    assert not trend("Wyoming", deaths=few).significant
+    dipped = trend("Vermont", deaths=(*deaths[:-1], 50))
+    yield f"in place of {deaths[-1]}, it would still be a rise of {dipped.value_text()}"
+    few = thinned(deaths, 0.02)
+    assert not trend("Vermont", deaths=few).significant
     yield f"has {sum(few)} deaths in all"
-    yield f"by themselves: {stated(trend('Wyoming', 2011))}"
+    yield f"just as steep: {stated(trend('Vermont', 2011))}"
 
 
 def north_dakota():

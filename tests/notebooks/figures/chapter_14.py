@@ -34,10 +34,12 @@ def claims():
     )
     yield f"{sum(table.raw >= 4)} counties have the darkest shade and {sum(table.raw < 1)} the"
     assert table.index[table.value >= 4].tolist() == ["Anson"] and table.value.min() >= 1
-    yield f"For Anson it is {fixed(anson.weight, 3)}"
+    halifax = table.loc["Halifax"]
+    weight, raw = fixed(halifax.weight, 2), fixed(halifax.raw, 2)
+    yield f"whose raw rate is {raw}, it is {weight}"
     yield (
-        f"{fixed(anson.weight, 3)} × {fixed(anson.raw, 2)} + {fixed(1 - anson.weight, 3)} × "
-        f"{fixed(result.overall, 2)} = {fixed(anson.value)}"
+        f"{weight} × {raw} + {fixed(1 - halifax.weight, 2)} × {fixed(result.overall, 2)} = "
+        f"{fixed(halifax.value)}"
     )
 
     assert ranks.loc["Northampton", ["value", "low"]].tolist() == [3, 1]
