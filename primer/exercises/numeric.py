@@ -118,7 +118,11 @@ class Numeric(Question):
     def solution(self) -> str:
         """The answer as it should be written, with what it means."""
         unit = self.unit if self.unit.startswith("%") else f" {self.unit}".rstrip()
-        return f"**{fixed(self.answer, self.decimals)}{unit}**. {self.meaning}".strip()
+        written = fixed(self.answer, self.decimals)
+        # Not "1 intervals". The singular of a writer's unit cannot be guessed.
+        if written == "1" and unit.endswith("s") and " per " not in unit:
+            unit = ""
+        return f"**{written}{unit}**. {self.meaning}".strip()
 
     def mark(self, response: str) -> Mark:
         """``response`` is a number or arithmetic, with or without the unit."""

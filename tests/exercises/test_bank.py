@@ -12,9 +12,11 @@ from primer.exercises import Choice, Goal, Numeric, drawing
 from primer.formatting import decimals_for, fixed
 from tests.stats.calculator import assert_followable
 
+KEYS = exercises.keys()
 SEEDS = range(30)
 UNFIT_TO_SHOW = re.compile(r"\b(nan|NaN|inf|np\.\w+)\b|\de[+-]\d\d|-0\.0+\b|\.\d{9}|[{}]")
-every_exercise = pytest.mark.parametrize("key", exercises.keys())
+ONE_AS_MANY = re.compile(r"(?<![\d.,])1 (intervals|cases|deaths|events|years|counties|are)\b")
+every_exercise = pytest.mark.parametrize("key", KEYS)
 every_chapter = pytest.mark.parametrize("chapter", drawing.chapters(), ids="{:02}".format)
 
 
@@ -82,6 +84,7 @@ def test_it_has_a_hint_and_an_explanation_and_is_fit_to_show(key):
             assert question.working if isinstance(question, Numeric) else question.right.why
         for text in texts(question):
             assert not UNFIT_TO_SHOW.search(text), text
+            assert not ONE_AS_MANY.search(text), text
 
 
 @every_exercise
@@ -112,14 +115,14 @@ def test_a_chapter_asks_its_exercises_in_the_order_of_their_numbers(chapter):
 
 
 def test_the_bank_has_several_of_each_kind():
-    first = [drawn(key)[0] for key in exercises.keys()]
+    first = [drawn(key)[0] for key in KEYS]
     assert sum(each.chart is not None for each in first) >= 6
     for kind in ("draft", "goal"):
         assert sum(each.kind == kind for each in first) >= 4
 
 
 def test_a_chart_is_described_without_its_conclusion():
-    for key in exercises.keys():
+    for key in KEYS:
         for chart in filter(None, (each.chart for each in drawn(key))):
             assert not re.search(r"signific|outside|inside|miss|overlap", chart.description), key
 

@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from functools import cache
+from itertools import pairwise
 from random import Random
 
 from primer import exercises
 from primer.exercises import Choice, Option
+from tests.exercises.test_bank import KEYS, drawn
 
 SEEDS = range(80)
 HEDGES = {
@@ -76,7 +78,7 @@ def gains(banks):
     """For each rule, its points over chance: on all questions, and where it has anything to say."""
     gain, applied, asked = Counter(), Counter(), 0
     for questions in banks:
-        for last, question in zip(questions, questions[1:], strict=False):
+        for last, question in pairwise(questions):
             texts = [option.text for option in question.options]
             right, asked = question.options.index(question.right), asked + 1
             for rule, picked in picks(texts, last.right.text, questions[0].right.text):
@@ -88,8 +90,11 @@ def gains(banks):
 
 @cache
 def bank():
-    keys = [key for key in exercises.keys() if isinstance(exercises.draw(key), Choice)]
-    return {key: [exercises.draw(key, seed=seed) for seed in SEEDS] for key in keys}
+    return {
+        key: [*drawn(key), *(exercises.draw(key, seed=seed) for seed in SEEDS[len(drawn(key)) :])]
+        for key in KEYS
+        if isinstance(drawn(key)[0], Choice)
+    }
 
 
 def test_no_rule_of_thumb_beats_chance_across_the_bank():

@@ -211,7 +211,7 @@ def extreme_counties(random: Random) -> Choice:
             ),
         },
         case,
-        because=f"Of the {_SMALL} small counties, {above} are above the line and "
+        because=f"The {_SMALL} small counties split {above} above the line to "
         f"{_SMALL - above} below. Chance spreads small counties widely, but in both directions.",
         never=[
             Option(

@@ -8,6 +8,7 @@ from primer.exercises import Choice, Goal, Numeric, Option, Slip, pictures
 from primer.exercises.balance import odd_one_out, place
 from primer.exercises.drawing import exercise
 from primer.formatting import fixed, listed, percent, typed
+from primer.parsing import read_number
 from primer.stats import Estimate, Step
 
 NOTEBOOK = "03_confidence_intervals"
@@ -133,31 +134,6 @@ def level(random: Random) -> Choice:
     )
 
 
-@exercise("03-reach-a-width")
-def reach_a_width(random: Random) -> Goal:
-    def width(events: float) -> float:
-        count = stats.count(events)
-        return float(fixed(100 * count.width / events, 0)) if events else math.inf
-
-    events = random.choice((30, 40, 60, 80, 100, 150))
-    low, high = width(events) - 3, width(events) + 3
-    return Goal(
-        prompt="You are planning a report, and want to know how many events a rate needs.\n\n"
-        f"Set **Events** so that the interval's width is **{low:.0f}% to {high:.0f}% of "
-        "the rate**.",
-        widget="WidthExplorer",
-        start={"events": 8, "population": 10_000, "per": 1_000},
-        control="events",
-        measure=width,
-        meets=(low, high),
-        answer=events,
-        reading=lambda n: f"a width of {width(n):.0f}% of the rate",
-        on_paper=sorted({events, *random.sample((10, 20, 30, 60, 100, 200, 400), 4)}),
-        meaning="That holds for any population: the events alone decide it.",
-        hint="Read the sentence as you move the slider. More events make a narrower interval.",
-    )
-
-
 @exercise("03-four-times")
 def four_times(random: Random) -> Numeric:
     events = random.randint(21, 75)
@@ -188,6 +164,31 @@ def four_times(random: Random) -> Numeric:
             f"For an interval {part} as wide, √events must be {factor} times as large.",
             Step("Events needed", numbers=f"{events} × {factor} × {factor}", value=needed),
         ],
+    )
+
+
+@exercise("03-reach-a-width")
+def reach_a_width(random: Random) -> Goal:
+    def width(events: float) -> float:
+        count = stats.count(events)
+        return read_number(fixed(100 * count.width / events, 0)) if events else math.inf
+
+    events = random.choice((30, 40, 60, 80, 100, 150))
+    low, high = width(events) - 3, width(events) + 3
+    return Goal(
+        prompt="You are planning a report, and want to know how many events a rate needs.\n\n"
+        f"Set **Events** so that the interval's width is **{low:.0f}% to {high:.0f}% of "
+        "the rate**.",
+        widget="WidthExplorer",
+        start={"events": 8, "population": 10_000, "per": 1_000},
+        control="events",
+        measure=width,
+        meets=(low, high),
+        answer=events,
+        reading=lambda n: f"a width of {width(n):.0f}% of the rate",
+        on_paper=sorted({events, *random.sample((10, 20, 30, 60, 100, 200, 400), 4)}),
+        meaning="That holds for any population: the events alone decide it.",
+        hint="Read the sentence as you move the slider. More events make a narrower interval.",
     )
 
 

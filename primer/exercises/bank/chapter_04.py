@@ -8,6 +8,7 @@ from primer.exercises import Choice, Goal, Numeric, Option, Slip, slips
 from primer.exercises.balance import toss
 from primer.exercises.drawing import exercise
 from primer.formatting import fixed, typed
+from primer.parsing import read_number
 from primer.stats import Estimate, Step
 
 NOTEBOOK = "04_intervals_for_rates"
@@ -139,7 +140,7 @@ def zero_events(random: Random) -> Numeric:
 def rule_out_a_rate(random: Random) -> Goal:
     def limit(births: float) -> float:
         rate = stats.rate(0, births, per=1_000)
-        return round(rate.high, rate.decimals)
+        return read_number(fixed(rate.high, rate.decimals))
 
     births, low, high = random.choice(
         ((400, 8, 10), (500, 7, 8), (700, 5, 6), (800, 4, 5), (1_000, 3, 4), (1_500, 2, 3))

@@ -200,7 +200,7 @@ def share_exposed(random: Random) -> Goal:
     ratio, exposed = random.choice((1.5, 2, 2.5, 3)), random.choice((10, 15, 20, 30, 40, 50))
 
     def fraction(share: float) -> float:
-        return round(stats.attributable_fraction_from_ratio(share, ratio).value, 1)
+        return float(fixed(stats.attributable_fraction_from_ratio(share, ratio).value))
 
     low, high = round(fraction(exposed)) - 2, round(fraction(exposed)) + 2
     return Goal(

@@ -7,6 +7,7 @@ from primer import InputError, exercises, widgets
 from primer.exercises import Choice, Goal, Numeric, Option, Slip
 from primer.widgets.quizzes.paper import answer_html, question_html
 
+KEYS = exercises.keys()
 RATE = Numeric(
     prompt="7 deaths in 722 births.\n\nWhat is the rate?",
     answer=9.695,
@@ -88,7 +89,7 @@ def test_text_stays_text():
     assert tag not in press(widgets.Exercise(RATE), "check", tag)["feedback"]
 
 
-@pytest.mark.parametrize("key", exercises.keys())
+@pytest.mark.parametrize("key", KEYS)
 def test_each_exercise_through_all_its_buttons(key):
     widget = widgets.Exercise(key)
     for _ in range(2):
@@ -129,7 +130,7 @@ def test_the_feedback_shows_what_arithmetic_came_to():
     assert "Right" in feedback and "comes to 9.69529" in feedback
 
 
-@pytest.mark.parametrize("key", [k for k in exercises.keys() if exercises.draw(k).kind == "goal"])
+@pytest.mark.parametrize("key", [k for k in KEYS if exercises.draw(k).kind == "goal"])
 def test_a_goal_is_marked_on_the_figure_that_its_widget_shows(key):
     exercise = widgets.Exercise(key)
     goal, widget = exercise.question, exercise.children[1]
