@@ -51,7 +51,7 @@ class CountPattern:
         width = math.ceil((last - first + 1) / _MOST_BINS)
         if through is not None:
             first -= (first - math.ceil(through)) % width
-        return np.arange(first, last + width + 1, width) - 0.5
+        return np.arange(first - 0.5, last + width, width, dtype=np.float64)
 
     def bell(self, counts: ArrayLike) -> Floats:
         """The normal curve with the same average and spread, as a chance for each count."""

@@ -27,7 +27,7 @@ class PoissonPattern(Explorer):
     title = "Simulated years (bars) and the Poisson chances (dots)"
 
     years = Number("Years simulated", 200, steps(1, 10) + ladder(10, 5_000), whole=True)
-    births = county_inputs.births_input(2_500, top=20_000, most=1e7)
+    births = county_inputs.births_input(2_500, top=10_000, most=1e7)
     events = Count("A bad year's deaths", 30, top=200, most=1e7, whole=True)
     true_rate = county_inputs.true_rate_input()
     seed = Action("Simulate again", 1)
@@ -72,7 +72,7 @@ class PoissonPattern(Explorer):
             Bars(middles[~bad], stacked[~bad], width=width),
             Bars(middles[bad], stacked[bad], "alert", width=width),
             Line(middles, foreseen, "ink", width=1),
-            Points(middles, foreseen, "ink", size=12),
+            Points(middles, foreseen, "ink", size=12 if x.high <= 100 else 3),
         ]
         if self.events <= x.high:
             cut, name = self.events - 0.5, f"{typed(self.events)} or more"

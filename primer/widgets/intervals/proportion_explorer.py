@@ -25,7 +25,7 @@ class ProportionExplorer(Explorer):
     title = "A percentage and its confidence interval"
 
     events = SmallCount("With the outcome", 6)
-    total = Denominator("Out of", 30, whole=True)
+    total = Denominator("Out of", 30, top=1_000_000, whole=True)
     per = Per(100)
     confidence = Confidence()
     method = MethodChoice(stats.proportion)

@@ -7,7 +7,6 @@ from primer.widgets.engine import (
     Answer,
     Choice,
     Confidence,
-    Count,
     Denominator,
     Explorer,
     Number,
@@ -15,6 +14,7 @@ from primer.widgets.engine import (
     Switch,
     steps,
 )
+from primer.widgets.intervals.small_count import SmallCount
 from primer.widgets.pooling import simulated_years, three_years
 
 _FHOP = "An example from McCandless and Oliva (2003)."
@@ -43,12 +43,12 @@ class PoolingYears(Explorer):
     focus = Choice("Describe", {"latest": "The last period", "worst": "The worst year"})
     seed = Action("Simulate 15 new years", 3)
 
-    events1 = Count("Year 1 events", 10)
-    population1 = Denominator("Year 1 denominator", 200)
-    events2 = Count("Year 2 events", 8)
-    population2 = Denominator("Year 2 denominator", 198)
-    events3 = Count("Year 3 events", 11)
-    population3 = Denominator("Year 3 denominator", 203)
+    events1 = SmallCount("Year 1 events", 10)
+    population1 = Denominator("Year 1 denominator", 200, top=1_000_000)
+    events2 = SmallCount("Year 2 events", 8)
+    population2 = Denominator("Year 2 denominator", 198, top=1_000_000)
+    events3 = SmallCount("Year 3 events", 11)
+    population3 = Denominator("Year 3 denominator", 203, top=1_000_000)
     measure = Choice("Report as", three_years.MEASURES)
 
     confidence = Confidence()
