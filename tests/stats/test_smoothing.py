@@ -103,6 +103,16 @@ def test_missing_and_empty_areas_take_no_part():
     assert any("suppressed" in note for note in result[0].notes)
 
 
+def test_an_outbreak_in_one_area_does_not_make_the_others_certain():
+    result = stats.smooth([0] * 50 + [500], 1, per=1)
+    assert result.high[0] == pytest.approx(scipy_stats.gamma.ppf(0.975, 0.5), rel=0.02)
+
+
+def test_a_total_row_is_refused():
+    with pytest.raises(InputError, match="total of the others"):
+        stats.smooth([1, 30, 9, 40], [100, 1_000, 900, 2_000])
+
+
 def test_no_events_anywhere():
     result = stats.smooth([0, 0, 0], [1, 2, 4], per=1)
     assert result.high == pytest.approx(3.6889 / np.array([1, 2, 4]), rel=1e-4)

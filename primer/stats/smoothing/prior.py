@@ -21,6 +21,9 @@ _PRIORS = 48
 _REACH = 16.0
 # A prior whose log chance is this far below the best one's is left out of the second.
 _IMPLAUSIBLE = 12.0
+# Where a few areas have all the events, a gamma prior would put the others' rates at 0 with great
+# certainty. No area is taken to be surer than it would be by itself, with Jeffreys' half an event.
+_LEAST_SHAPE = 0.5
 
 
 class Moments(NamedTuple):
@@ -115,7 +118,7 @@ class Belief(NamedTuple):
 
 def true_rates(events: Floats, population: Floats, priors: Priors) -> Belief:
     """Each area's true rate, given everything. Neighboring priors are merged, to save time."""
-    shape = priors.shape + events
+    shape = np.maximum(priors.shape + events, _LEAST_SHAPE)
     means = shape / (priors.shape / priors.mean + population)
     pull = priors.shape / (priors.shape + population * priors.mean)
     variances = means**2 * (1 / shape + pull**2 * priors.doubt)
@@ -135,7 +138,8 @@ def drawn_ranks(events: Floats, population: Floats, priors: Priors, draws: int) 
     which = np.searchsorted(np.cumsum(priors.chance)[:-1], (np.arange(draws) + 0.5) / draws)
     shape, doubt = priors.shape[which], priors.doubt[which]
     mean = priors.mean[which] * np.exp(np.sqrt(doubt) * random.standard_normal((draws, 1)))
-    rates = random.standard_gamma(shape + events) / (shape / mean + population)
+    rates = random.standard_gamma(np.maximum(shape + events, _LEAST_SHAPE))
+    rates /= shape / mean + population
     ranks = np.empty(rates.shape, dtype=np.int32)
     np.put_along_axis(ranks, np.argsort(-rates, axis=1), np.arange(1, len(events) + 1), axis=1)
     return ranks

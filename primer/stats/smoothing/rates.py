@@ -181,6 +181,12 @@ def _known(events: Floats, population: Floats) -> Any:
             f"Smoothing needs {FEWEST_AREAS} or more areas with events and a population, but "
             f"there are {known.sum()}."
         )
+    totals = (2 * each == each[known].sum() for each in (events, population))
+    inputs.refuse(
+        np.logical_and(*totals) & (events > 0) & (known.sum() > FEWEST_AREAS),
+        "no area may be the total of the others",
+        {"events": events, "population": population},
+    )
     return known
 
 

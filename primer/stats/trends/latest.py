@@ -128,6 +128,7 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
             f"√({dispersion} × (1 ÷ {count} + 1 ÷ {evidence}))",
             error,
         )
+        margin = f"{carried(t)} × {carried(error)}"
         yield Step(f"Multiplier for {percent(confidence)} confidence", "t", value=t)
         for side, sign, limit in zip(
             ["Lower", "Upper"], "÷×", _by_scatter(forecast, confidence), strict=True
@@ -135,7 +136,7 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
             yield Step(
                 f"{side} limit from the scatter",
                 f"padded count ÷ expected {sign} exp(t × SE)",
-                f"{count} ÷ {carried(forecast.expected)} {sign} exp({carried(t)} × {carried(error)})",
+                f"{count} ÷ {carried(forecast.expected)} {sign} exp({margin})",
                 limit,
             )
     low, high = map(float, _limits(forecast, confidence))

@@ -57,7 +57,7 @@ TREND = Methods(
         formula="b ± t(n − 2) × SE × √φ, where b is the least-squares slope of ln(rate), with "
         "weights rate² ÷ variance, and φ is the weighted squared residuals ÷ (n − 2)",
         advice="What cancer registries use for adjusted rates. It cannot take a period with no "
-        "events, and it flattens a trend when periods have under about 10.",
+        "events, and it flattens a trend when periods have only a few.",
         reference="Kim, Fay, Feuer and Midthune (2000), Stat Med 19:335",
     ),
 )

@@ -15,8 +15,9 @@ from primer.stats.inputs import Floats, Mask
 from primer.stats.labels import axes
 from primer.stats.labels.align import Aligned, align
 from primer.stats.labels.naming import last_labels
-from primer.stats.labels.periods import Timeline, timeline
+from primer.stats.labels.periods import Timeline, timeline, timeline_or_none
 from primer.stats.notes import Note
+from primer.stats.result import Figure
 
 FEWEST_PERIODS = 3
 PERIODS = (
@@ -58,7 +59,10 @@ def counted(events: Any, population: Any, periods: Any, *, name: str = "populati
         x, n = check(counts, lined.values[name], ("events", name))
     if counts.shape[-1:] != x.shape[-1:]:
         raise InputError("events must be a list, with one count for each period.")
-    return in_order(x, n, lined, periods, notes.in_any_stratum(notes.not_whole(np.atleast_1d(x))))
+    # Populations of 1 stand for "all equal", and expected events may well be under those seen.
+    crowded = (x > n) & (n != 1) & (not isinstance(population, Figure))
+    doubts = (notes.not_whole(np.atleast_1d(x)), notes.crowded(np.atleast_1d(crowded)))
+    return in_order(x, n, lined, periods, *map(notes.in_any_stratum, doubts))
 
 
 def in_order(x: Floats, n: Floats, lined: Aligned, periods: Any, *more: Note) -> Series:
@@ -95,6 +99,16 @@ def too_few(series: Series) -> Note:
 
 def _timeline(lined: Aligned, periods: Any, size: int) -> Timeline:
     labels = last_labels(lined, "periods", periods, size)
+    if (
+        periods is None
+        and len(lined.axes) == 2
+        and _are_years(lined.axes[0])
+        and not _are_years(labels)
+    ):
+        raise InputError(
+            "The rows of events are years, but periods must run along its columns. Turn the "
+            "table with .T, or give periods if the columns are periods too."
+        )
     name = "periods" if periods is not None else "The labels of events"
     line = timeline(range(1, size + 1) if labels is None else labels, name)
     if periods is None and labels is not None and line.unit == "period":
@@ -111,6 +125,11 @@ def _timeline(lined: Aligned, periods: Any, size: int) -> Timeline:
             "so the same events would count more than once. Use periods that do not overlap."
         )
     return line
+
+
+def _are_years(labels: Any) -> bool:
+    line = None if labels is None else timeline_or_none(labels)
+    return line is not None and line.unit != "period"
 
 
 def _is_fiscal_year(label: str) -> bool:
