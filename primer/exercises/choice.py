@@ -191,6 +191,8 @@ class Draft(Choice):
     -------
     mark(response)
         Judge the text of the sentence picked.
+    among(conclusions, case, because=..., prompt=...)
+        Make a plain ``Choice``, as ``Choice.among`` does.
 
     Examples
     --------
