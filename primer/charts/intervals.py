@@ -95,7 +95,7 @@ def interval_plot(
         ),
         narrow=Narrow(
             (26 + _LINE_HEIGHT * above) * max(len(rows), 2),
-            Margins(left=16, right=16, top=(24 if reference else 0) + 8 * above),
+            Margins(left=18, right=22, top=(24 if reference else 0) + 8 * above),
             {"lines_above": above},
         ),
     )

@@ -5,9 +5,11 @@ import pytest
 
 from primer import InputError, exercises
 from primer.cli import main
-from primer.course.handout import document
+from primer.course.handout import document, parts
 from primer.course.pages import pages
 from primer.course.stored import read_notebook
+
+KEY = "04-choose-method"
 
 
 def words(html):
@@ -16,7 +18,7 @@ def words(html):
 
 @pytest.fixture(scope="module")
 def whole():
-    return document.documents(range(13))
+    return document.documents(range(15))
 
 
 @pytest.fixture
@@ -32,27 +34,35 @@ def test_it_holds_every_chapter_widget_and_exercise(whole):
         code = [cell.source for cell in read_notebook(page.path).cells if cell.cell_type == "code"]
         asked = len(exercises.keys(chapter=page.number))
         assert page.short_title in words(section) and "<img alt=" in section
-        assert section.count("<figure>") == len(code) - asked
+        predicted = sum("Predict(" in each for each in code)
+        before, _, outcomes = section.partition("What happened</h2>")
+        assert before.count("<b>Prediction ") == outcomes.count("<figure>") == predicted
         labels = [f"Exercise {page.number}.{number + 1}" for number in range(asked)]
         assert all(label in section and label in answers for label in labels)
     assert "9.7 per 1,000 (95% CI 3.9 to 20.0)" in words(handout)
     assert all(f'id="{name}"' in handout for name in ("self_test", "glossary", "reference_tables"))
 
 
+def test_a_prediction_has_room_for_a_guess_and_its_answer_is_on_another_page(whole):
+    chapter = whole[0].partition('<section id="04_')[2].partition("</section>")[0]
+    before, _, outcomes = map(words, chapter.partition('<div class="outcomes">'))
+    assert "My guess:" in before and "87.0%" not in before and "87.0%" in outcomes
+
+
 def test_the_answers_are_apart(whole):
     handout, answers = map(words, whole)
     keys = exercises.keys()
     for key in keys:
-        solution = "Answer: " + exercises.draw(key).solution.replace("**", "")
-        assert solution in answers, key
+        assert exercises.draw(key).solution.replace("**", "") in answers, key
     assert "Answer: " not in handout and "If you got" not in handout
 
 
 def test_the_letter_in_the_answers_is_the_right_option_in_the_handout(whole):
     handout, answers = whole
-    letter = re.search(r"Exercise 4\.4: ([A-D])", answers)[1]
-    options = re.findall(r"<li>(.*?)</li>", handout.partition("Exercise 4.4")[2])
-    assert options["ABCD".index(letter)].startswith("Exact")
+    label, right = "Exercise " + exercises.number(KEY), exercises.draw(KEY).right.text
+    letter = re.search(r"Answer: ([A-E])\. ", answers.partition(label)[2])[1]
+    options = re.findall(r"<li>(.*?)</li>", handout.partition(label)[2])
+    assert words(options["ABCDE".index(letter)]) == right.replace("**", "")
 
 
 def test_it_is_self_contained_and_its_links_stay_inside(whole):
@@ -91,7 +101,7 @@ def test_a_file_is_replaced_only_on_request(folder, capsys, name):
         (["-o", "out.pdf"], "print it"),
         (["-o", "."], "must end in .html"),
         (["-o", "missing/out.html"], "no folder"),
-        (["--chapters", "13"], "from 0 to 12"),
+        (["--chapters", "15"], "from 0 to 14"),
         (["--chapters", "7-2"], "'7-2'"),
         (["--chapters", "four"], "'four'"),
     ],
@@ -106,6 +116,6 @@ def test_a_failure_on_the_way_leaves_no_file(folder, monkeypatch):
     def fail(*_):
         raise InputError("No answer.")
 
-    monkeypatch.setattr(document, "answer_html", fail)
+    monkeypatch.setattr(parts, "answer_html", fail)
     assert main(["handout", "--chapters", "4"]) == 2
     assert not list(folder.iterdir())

@@ -9,13 +9,15 @@ from primer.course.pages import pages
 from primer.errors import InputError
 from primer.tables.saving import check_target, write_all
 
+_HANDOUT = Path("primer-handout.html")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o",
         "--output",
         type=Path,
-        default=Path("primer-handout.html"),
+        default=_HANDOUT,
         metavar="FILE",
         help="the handout (default: %(default)s); the answers go beside it, in NAME-answers.html",
     )
@@ -29,11 +31,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="draw other numbers for the exercises (default: those that the course opens with)",
     )
+    parser.add_argument(
+        "--worksheets",
+        action="store_true",
+        help="write a two-page worksheet for each chapter instead (primer-worksheets.html)",
+    )
     parser.add_argument("--force", action="store_true", help="replace files that already exist")
 
 
 def run(args: argparse.Namespace) -> int:
     handout: Path = args.output
+    if args.worksheets and handout is _HANDOUT:
+        handout = Path("primer-worksheets.html")
     if handout.suffix.lower() not in (".html", ".htm"):
         raise InputError(
             f"The handout's name must end in .html, but it is {handout}. "
@@ -45,13 +54,15 @@ def run(args: argparse.Namespace) -> int:
         if path.exists() and not args.force:
             raise InputError(f"{path} already exists. Choose another name with -o, or add --force.")
     known = [page.number for page in pages() if page.number is not None]
+    known = [number for number in known if number or not args.worksheets]
     chapters = _chapters(",".join(args.chapters), known) if args.chapters else known
 
     # Imported late, so that --help and a refusal do not wait for the widgets.
     from primer.course.handout.document import documents
+    from primer.course.handout.worksheets import worksheets
 
-    print("Drawing the charts...", file=sys.stderr, flush=True)
-    texts = documents(chapters, seed=args.seed)
+    print("Running the chapters...", file=sys.stderr, flush=True)
+    texts = (worksheets if args.worksheets else documents)(chapters, seed=args.seed)
     write_all({path: [text.encode()] for path, text in zip((handout, answers), texts, strict=True)})
     print(f"Wrote {handout} and {answers}. Open each in a browser to print it.")
     return 0

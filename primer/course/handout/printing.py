@@ -11,7 +11,8 @@ from primer.formatting import typed
 from primer.widgets.engine import Choice, Explorer, Number, Switch, Table
 from primer.widgets.engine.answer import marked_up
 from primer.widgets.engine.grid.control import Grid
-from primer.widgets.quizzes.exercise_view import prompt_html, solution_html
+from primer.widgets.quizzes import paper
+from primer.widgets.quizzes.predict import Predict
 
 
 def explorer_html(widget: Explorer) -> str:
@@ -35,38 +36,48 @@ def explorer_html(widget: Explorer) -> str:
     )
 
 
+def guess_html(label: str, predict: Predict, *, brief: bool = False) -> str:
+    """The question, with a scale or choices to mark, and nothing of its answer."""
+    asked, blank = predict._prediction, '<span class="blank"></span>'
+    if asked.kind == "choice":
+        room = f"<p>{' &emsp; '.join(f'☐ {escape(each)}' for each in asked.choices)}</p>"
+    else:
+        low, high = asked.axis.low, asked.axis.high
+        ticks = "".join(
+            f'<span style="left: {(at - low) / (high - low):.1%}">{text}</span>'
+            for at, text in asked.axis.labels().items()
+        )
+        ends = [f"{end:g}" for end in (asked.across.low, asked.across.high)] if asked.across else []
+        boxes = {"number": blank, "range": f"{blank} to {blank}"}.get(asked.kind)
+        boxes = boxes or " ".join(f"in {end} {blank}" for end in ends)
+        scale = "" if asked.across else f'<div class="scale">{ticks}</div>'
+        room = f"{scale}<p>My guess: {boxes} {escape(asked.unit)}"
+        room += f'<span class="after">It was: {blank}</span></p>' if brief else "</p>"
+    return f'<div class="question"><p><b>{label}.</b> {marked_up(asked.question)}</p>{room}</div>'
+
+
+def outcome_html(label: str, predict: Predict) -> str:
+    """The answer to a prediction, the widget that shows it, and what to try."""
+    asked = predict._prediction
+    answer = f"<h3>{label}: {escape(asked.words(asked.truth))}</h3>"
+    then = f'<p class="small">{marked_up(f"**On a screen.** {predict._then}")}</p>'
+    return f"{answer}{explorer_html(predict.widget)}{then if predict._then else ''}"
+
+
 def question_html(label: str, question: exercises.Question) -> str:
     """The question, with room to work and nothing of its answer."""
-    response = ""
-    if isinstance(question, exercises.Choice):
-        options = "".join(f"<li>{marked_up(each.text)}</li>" for each in question.options)
-        response = f'<ol class="options">{options}</ol>'
-    elif isinstance(question, exercises.Numeric):
-        response = (
-            f'<p class="room">Your answer: <span class="blank"></span> {escape(question.unit)} '
-            f'<span class="small">{question.instruction}</span></p>'
-        )
     source = f'<span class="small">{escape(question.source)}</span>'
     return (
         f'<div class="question"><p class="label">{label} {source}</p>'
-        f"{prompt_html(question)}{response}</div>"
+        f"{paper.question_html(question)}</div>"
     )
 
 
 def answer_html(label: str, question: exercises.Question) -> str:
     """The question again, its working and answer, and what each wrong answer means."""
-    wrong: list[str] = []
-    if isinstance(question, exercises.Choice):
-        letters = {each: chr(ord("A") + at) for at, each in enumerate(question.options)}
-        label = f"{label}: {letters.pop(question.right)}"
-        wrong = [f"**Not {letter}.** {option.why}" for option, letter in letters.items()]
-    elif isinstance(question, exercises.Numeric):
-        wrong = [f"**If you got {question._written(s.value)}:** {s.why}" for s in question.slips]
-    items = "".join(f"<li>{marked_up(each)}</li>" for each in wrong)
     return (
         f'<div class="question"><p class="label">{label}</p>'
-        f'<div class="small">{prompt_html(question)}</div>'
-        f'{solution_html(question)}<ul class="small">{items}</ul></div>'
+        f'<div class="small">{paper.prompt_html(question)}</div>{paper.answer_html(question)}</div>'
     )
 
 
@@ -74,10 +85,11 @@ def _settings(widget: Explorer) -> Iterator[str]:
     unused = widget._unused()
     for name, each in widget._inputs().items():
         value = getattr(widget, name)
-        if name in unused or value is None or value == "":
+        is_named = widget._first is None or name in widget._first
+        if name in unused or not is_named or value is None or value == "":
             continue
         if isinstance(each, Number):
-            yield f"{each.label}: {typed(value)}"
+            yield f"{each.label}: {each.shown(value)}"
         elif isinstance(each, Choice):
             yield f"{each.label}: {each.label_of(value)}"
         elif isinstance(each, Switch):
@@ -86,7 +98,7 @@ def _settings(widget: Explorer) -> Iterator[str]:
 
 def _grids(widget: Explorer) -> Iterator[Table]:
     for name, each in widget._inputs().items():
-        if isinstance(each, Grid):
+        if isinstance(each, Grid) and name not in widget._unused():
             counts = getattr(widget, name)
             rows = [(row.label, *map(typed, row.numbers)) for row in counts.rows]
             yield Table((each.label, *counts.groups), rows)

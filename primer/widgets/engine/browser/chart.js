@@ -32,6 +32,8 @@ class Chart {
     if (!cramped || !this.view) this.el.style.height = `${plot.height + top + bottom}px`;
     if (this.key !== plot.key) {
       const { vegaEmbed } = await libraries();
+      // Charts take turns, so that the first is painted before the last is compiled.
+      await (globalThis.primerChartTurn = Promise.resolve(globalThis.primerChartTurn).then(() => new Promise((go) => setTimeout(go))));
       const canvas = document.createElement("div");
       canvas.setAttribute("aria-hidden", "true");
       this.embedded?.finalize();
@@ -65,7 +67,7 @@ class Chart {
     const drawn = this.el.querySelector("svg > g").getBBox();
     const { left } = this.view.padding();
     const start = Math.min(0, Math.floor((left + drawn.x) / 10) * 10);
-    const end = Math.max(room, Math.ceil((left + drawn.x + drawn.width - 1) / 10) * 10 - 6);
+    const end = Math.max(room, Math.ceil((left + drawn.x + drawn.width - room) / 10) * 10 + room);
     const scale = room / (end - start);
     this.el.firstChild.style.transform = scale < 1 ? `scale(${scale}) translateX(${-start}px)` : "";
     this.el.style.height = `${Math.ceil(height * scale)}px`;
