@@ -67,7 +67,7 @@ class ExampleChecker(Explorer):
     """Which methods reproduce a printed result, pasted as ``text`` or typed into the boxes.
 
     ``example`` is a key of ``checking.catalog()``. Without the counts, it says whether the figure
-    and its limits fit together.
+    and its limits fit together. ``verdicts()`` gives a table of the published examples' verdicts.
     """
 
     title = "Check a worked example"
