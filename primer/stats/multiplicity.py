@@ -135,7 +135,10 @@ def adjust_p_values(
     if isinstance(p_values, Comparison):
         failed, exact = p_values.unsuitable, np.asarray(p_values.exact_p_value)
         remarks = [note for note in p_values._notes if notes.is_unsuitable(note.text)]
-    # A test whose method failed has no verdict, but it was still looked at.
+    p = np.where(failed, exact, p)
+    swapped = Note("The exact test's p-value is adjusted in its place.", failed & ~np.isnan(p))
+    # A failed test with no exact one to stand in has no verdict, but it was still looked at.
+    failed = failed & np.isnan(p)
     counted = np.where(failed, 1.0, p)
     chosen, tests = ADJUSTMENTS.pick(method), int(np.count_nonzero(~np.isnan(counted)))
     adjusted, ranks = _adjusted(counted, chosen)
@@ -150,6 +153,7 @@ def adjust_p_values(
         _notes=(
             Note("The p-value is missing, so it is not counted as a test.", np.isnan(counted)),
             *remarks,
+            swapped,
         ),
         _explain=partial(_adjusted_steps, tests, 1 - confidence),
         _exact=stored_exact,

@@ -76,6 +76,7 @@ def pool(
     kind = measure_named(measure)
     options: dict[str, Any] = {"confidence": confidence, **_given(method=method)}
     lined = align(events=events, population=population)
+    lined.refuse_totals()
     counts = _parts(inputs.amounts("events", lined.values["events"]))
     if kind == RATES:
         options["dispersion"] = lined.for_each_sum("dispersion", dispersion)
@@ -95,8 +96,9 @@ def pool(
         whole = calculate(x.sum(axis=-1), n.sum(axis=-1), **options, **_given(per=per))
     size = counts.shape[-1]
     absent = notes.in_any_stratum(notes.missing(*parts.values()))
+    names = _periods(lined, periods, size)
     if average and population is None:
-        whole = per_year(whole, size)
+        whole = per_year(whole, size, _length(names))
 
     return replace(
         lined.label(whole, summed=True),
@@ -106,7 +108,7 @@ def pool(
             *(n for n in whole._notes if n.text != absent.text),
         ),
         _explain=partial(_pooled_steps, tuple(parts), whole._explain),
-        _periods=_periods(lined, periods, size),
+        _periods=names,
     )
 
 
@@ -194,6 +196,14 @@ def _periods(lined: Aligned, given: Iterable[Any] | None, size: int) -> tuple[st
     return names
 
 
+def _length(periods: tuple[str, ...]) -> str:
+    """What an average is for: a year, unless the labels say that the periods are not years."""
+    line = timeline_or_none(periods)
+    if line is None or line.unit == "period":
+        return "year"
+    return "period" if line.longest > 2 else line.unit
+
+
 def _denominator(name: str, result: object) -> str:
     if isinstance(result, Estimate) and not isinstance(result, Comparison):
         for denominator in ("population", "total"):
@@ -202,25 +212,29 @@ def _denominator(name: str, result: object) -> str:
     raise InputError(f"{name} must be a rate or a proportion from pool(events, population).")
 
 
-def per_year(total: Estimate, years: int) -> Estimate:
+def per_year(total: Estimate, years: int, period: str = "year") -> Estimate:
     """A count of several years and its limits, as a yearly average."""
     return replace(
         total,
         value=total.value / years,
         low=total.low / years,
         high=total.high / years,
-        unit=replace(units.COUNT, words=" a year"),
+        unit=replace(units.COUNT, words=f" a {period}"),
         inputs={**total.inputs, "_years": np.broadcast_to(years, total.shape)},
-        _explain=partial(_average_steps, years),
+        _explain=partial(_average_steps, years, period),
         **scaled_count("events", 1 / years),
     )
 
 
-def _average_steps(years: int, result: Estimate) -> Iterator[Step]:
+def _average_steps(years: int, period: str, result: Estimate) -> Iterator[Step]:
     yield from count_steps(result)
     for label, name, figure in (
-        ("Yearly average", "events", result.value),
+        (
+            "Yearly average" if period == "year" else f"Average for a {period}",
+            "events",
+            result.value,
+        ),
         ("Lower limit of the average", "lower limit", result.low),
         ("Upper limit of the average", "upper limit", result.high),
     ):
-        yield Step(label, f"{name} ÷ years", f"{carried(figure * years)} ÷ {years}", figure)
+        yield Step(label, f"{name} ÷ {period}s", f"{carried(figure * years)} ÷ {years}", figure)

@@ -157,8 +157,7 @@ class Estimate:
     def __getitem__(self, position: Any) -> Self:
         if not self.shape:
             raise TypeError("This result is a single figure. Use .value, .low and .high.")
-        if isinstance(position, str):
-            position = axes.place_of(position, self._axes[0])
+        position = axes.picked(position, self._axes[0])
         changes = {name: getattr(self, name)[position] for name in self._columns}
         kept = axes.taken(self._axes, self.shape, position)
         return replace(
@@ -289,7 +288,8 @@ class Estimate:
 @documented(
     p_value="How often chance alone gives a gap this large if nothing truly differs.",
     null="The value that means no difference: 0 or 1.",
-    significant="Whether ``p_value`` is under 1 − ``confidence``. See also ``doubtful``.",
+    significant="Whether ``p_value`` is under 1 − ``confidence``. Where the method is "
+    "``unsuitable``, whether ``exact_p_value`` is. See also ``doubtful``.",
 )
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Comparison(Judged, Estimate):
@@ -320,7 +320,7 @@ class Comparison(Judged, Estimate):
 
     @property
     def verdict(self) -> Any:
-        """``"higher"``, ``"lower"``, ``"no clear difference"`` or ``"no verdict"``."""
+        """The method's: ``"higher"``, ``"lower"``, ``"no clear difference"``, ``"no verdict"``."""
         none = np.isnan(self.value) | np.isnan(self.p_value) | self.unsuitable
         side = np.where(np.greater(self.value, self.null), "higher", "lower")
         clear = np.equal(self.significant, True)

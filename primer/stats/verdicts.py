@@ -48,9 +48,16 @@ def settled(result: Any) -> dict[str, Any]:
             for limit, side in ((low, up), (high, ~up))
         )
     if np.any(unsuitable := result.unsuitable):
-        p_value = np.where(significant & unsuitable, np.nan, p_value)
-        significant = significant & np.logical_not(unsuitable)
+        # False would read as "not significant", so the exact test answers for a failed method.
+        finds = exact_finds(result)
+        p_value = np.where((significant | finds) & unsuitable, np.nan, p_value)
+        significant = np.where(unsuitable, finds, significant)
     return {"p_value": p_value, "low": low, "high": high, "significant": significant}
+
+
+def exact_finds(result: Any) -> Any:
+    """Where the method is unsuitable and the exact test is significant, as ``checked`` found."""
+    return result._noted(lambda text: text == notes.EXACT_FINDS)
 
 
 class Judged:

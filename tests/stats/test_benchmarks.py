@@ -14,7 +14,8 @@ RATE = stats.rate(7, 722, per=1_000)
 
 
 def unless_withheld(result, p_values):
-    return np.where(result.unsuitable & np.less(p_values, 0.05), np.nan, p_values)
+    either = np.minimum(p_values, result.exact_p_value) < 0.05
+    return np.where(result.unsuitable & either, np.nan, p_values)
 
 
 @pytest.mark.parametrize(

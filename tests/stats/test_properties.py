@@ -63,12 +63,15 @@ def estimate(function, x, n, **options):
 
 def assert_agreement(result):
     excludes = (result.low > result.null) | (result.high < result.null)
-    withheld = excludes & result.unsuitable
+    exact = (
+        np.less(result.exact_p_value, 1 - result.confidence) if np.any(result.unsuitable) else False
+    )
+    withheld = (excludes | exact) & result.unsuitable
     np.testing.assert_array_equal(
         (result.p_value >= 0) & (result.p_value <= 1), np.logical_not(withheld)
     )
-    np.testing.assert_array_equal(result.significant, excludes ^ withheld)
-    np.testing.assert_array_equal(result.p_value < 1 - result.confidence, result.significant)
+    np.testing.assert_array_equal(result.significant, np.where(result.unsuitable, exact, excludes))
+    np.testing.assert_array_equal(result.p_value < 1 - result.confidence, excludes & ~withheld)
 
 
 def assert_ordered_and_nested(results):
@@ -163,7 +166,9 @@ def test_a_benchmark_is_significant_exactly_outside_the_interval(function, metho
         comparison = against(result, benchmark)
         assert_agreement(comparison)
         outside = (benchmark < result.low) | (benchmark > result.high)
-        np.testing.assert_array_equal(comparison.significant, outside & ~result.unsuitable)
+        np.testing.assert_array_equal(
+            comparison.significant[~result.unsuitable], outside[~result.unsuitable]
+        )
 
 
 @ONE_GROUP

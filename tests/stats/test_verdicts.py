@@ -63,7 +63,8 @@ def test_the_note_is_wherever_the_exact_test_disagrees(function, method):
     known = ~np.isnan(result.value)
     np.testing.assert_allclose(result.exact_p_value[known], exact[known], rtol=1e-8)
     np.testing.assert_array_equal(result.unconfirmed, result.significant & (exact >= 0.05))
-    assert not (result.significant & result.unsuitable).any()
+    failed = result.unsuitable & known
+    np.testing.assert_array_equal(result.significant[failed], exact[failed] < 0.05 - 1e-12)
 
 
 @pytest.mark.parametrize("cells", [(5_100, 1e5, 4_900, 1e5), (2_003_000, 4e6, 2e6, 4e6)])
@@ -109,7 +110,26 @@ def test_what_an_unsuitable_interval_cannot_find_the_exact_test_may():
     assert result.verdict.tolist() == ["no verdict", "no verdict", "higher"]
     assert has_note(result, "The exact test finds a significant difference. (Position 1.)")
     adjusted = stats.adjust_p_values(result, method="bonferroni")
-    np.testing.assert_allclose(adjusted.value, [np.nan, np.nan, 3 * result.p_value[2]])
+    np.testing.assert_allclose(adjusted.value, [1, 3 * 2 * np.exp(-50), 3 * result.p_value[2]])
+    assert result.significant.tolist() == adjusted.significant.tolist() == [False, True, True]
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        stats.benchmark_ratio(stats.rate(2, 100_000, method="wald"), 100),
+        stats.rate_ratio(50, 1_000, 0, 1_000, method="wald-log"),
+        stats.proportion_difference(49, 50, 103, 5_000, method="wald-pooled"),
+        stats.population_attributable_fraction(30, 100, 0, 100, method="wald-log"),
+        stats.overlap(stats.count(2, method="wald"), stats.count(500)),
+        stats.indirect_ratio([2, 40], 40, method="wald")[0],
+    ],
+)
+def test_a_plain_difference_is_not_called_insignificant_because_the_method_failed(result):
+    assert result.unsuitable and result.significant is True and result.exact_p_value < 1e-9
+    assert np.isnan(getattr(result, "p_value", np.nan))
+    assert result.to_frame()["significant"].item()
+    assert "exact test, which is significant" in str(result.working[-1])
 
 
 @pytest.mark.parametrize(

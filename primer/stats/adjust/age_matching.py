@@ -18,12 +18,16 @@ from primer.stats.notes import Note
 
 
 class Strata(NamedTuple):
-    """One side's groups. ``coded`` labels are numbers that may or may not be ages."""
+    """One side's groups. ``coded`` labels are numbers that may or may not be ages.
+
+    ``ages_as_rows`` holds the age groups of a table that has them down the side instead.
+    """
 
     labels: list[Any] | None
     size: int
     coded: bool = False
     reordered: bool = False
+    ages_as_rows: tuple[str, ...] = ()
 
 
 class SharedStrata(NamedTuple):
@@ -61,7 +65,25 @@ def strata_labels(lined: Aligned, name: str, given: Any, count: int, *sources: A
     if labels is None and keyed and lined.last is not None:
         labels = list(lined.last)
     coded = labels is not None and given is None and not keyed and are_numbers(labels)
-    return Strata(labels, count, coded, bool(lined.reordered and lined.reordered[-1]))
+    reordered = bool(lined.reordered and lined.reordered[-1])
+    return Strata(labels, count, coded, reordered, _ages_as_rows(lined, labels))
+
+
+def _ages_as_rows(lined: Aligned, columns: list[Any] | None) -> tuple[str, ...]:
+    if len(lined.axes) != 2 or lined.axes[0] is None or _are_age_ranges(columns or ()):
+        return ()
+    return tuple(map(axes.text, lined.axes[0])) if _are_age_ranges(lined.axes[0]) else ()
+
+
+def _are_age_ranges(labels: Iterable[Any]) -> bool:
+    return any(band.first < band.last for band in bands_or_none(labels) or ())
+
+
+def sideways(own: Strata) -> InputError:
+    return InputError(
+        f"The age groups ({few(own.ages_as_rows)}) are the rows, but they must be the columns, "
+        "with a row for each area or year. Turn the table, as with .T in pandas."
+    )
 
 
 def same_strata(given: Floats, broadcast: Floats) -> None:
@@ -91,6 +113,10 @@ def one_row(standard: Floats) -> Floats:
 def match(own: Strata, other: Strata) -> SharedStrata:
     """Match the data's groups with the standard's: by bounds or name, or in order if unlabeled."""
     data, standard = own.labels, other.labels
+    if own.ages_as_rows and (
+        other.size == len(own.ages_as_rows) if standard is None else _are_age_ranges(standard)
+    ):
+        raise sideways(own)
     if standard is None or (data is None and other.coded):
         return _in_order(own, other)
     if data is None:

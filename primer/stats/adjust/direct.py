@@ -120,6 +120,8 @@ def direct_rate(
 def _standard(given: Any, own: Strata) -> tuple[str, Floats, SharedStrata]:
     """The standard's name and people, and how its groups match the data's."""
     if isinstance(given, str):
+        if own.ages_as_rows:
+            raise age_matching.sideways(own)
         if own.labels is None or own.coded:
             raise age_matching.unlabeled()
         given = _best_grouping(given, tuple(map(age_band, own.labels)))

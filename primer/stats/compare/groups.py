@@ -212,7 +212,7 @@ def figure_steps(measure: Measure, groups: Groups, per: float) -> Iterator[Step]
 def verdict_steps(result: Comparison) -> Iterator[Step]:
     """The p-value and the verdict, which close every comparison."""
     if result.unsuitable:
-        yield NO_VERDICT
+        yield from no_verdict_steps(result)
         return
     if result.p_value < _SMALLEST_P_SHOWN:
         yield Step(_P_VALUE, numbers=f"less than {plain(_SMALLEST_P_SHOWN)}")
@@ -224,6 +224,12 @@ def verdict_steps(result: Comparison) -> Iterator[Step]:
         f"difference {verdict} statistically significant"
     )
     yield from doubt_steps(result)
+
+
+def no_verdict_steps(result: Any) -> Iterator[Step]:
+    yield NO_VERDICT
+    if result.significant:
+        yield Step("With no verdict from it, go by the exact test, which is significant")
 
 
 def doubt_steps(result: Any) -> Iterator[Step]:

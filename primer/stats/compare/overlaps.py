@@ -15,13 +15,13 @@ from primer.formatting import decimals_apart, fixed, percent, typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.benchmarks import same_unit, with_interval
 from primer.stats.compare.exact import basis, between
-from primer.stats.compare.groups import NO_VERDICT, doubt_steps
+from primer.stats.compare.groups import doubt_steps, no_verdict_steps
 from primer.stats.docstrings import documented
 from primer.stats.labels.align import aligned
 from primer.stats.notes import Note
 from primer.stats.published import limits_from_limits
 from primer.stats.result import Estimate, Figure
-from primer.stats.verdicts import Judged, checked
+from primer.stats.verdicts import Judged, checked, exact_finds
 from primer.stats.working import Step
 
 _LARGEST_Z = 6
@@ -29,7 +29,7 @@ _LARGEST_Z = 6
 
 @documented(
     overlaps="Whether some value lies in both intervals.",
-    significant="Whether the intervals are apart, and each suits its numbers.",
+    significant="Whether the intervals are apart. If one is unsuitable, the exact test decides.",
     value="The gap between the intervals.",
 )
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -53,7 +53,8 @@ class Overlap(Judged, Figure):
     def __post_init__(self) -> None:
         super().__post_init__()
         if np.any(unsuitable := self.unsuitable):
-            object.__setattr__(self, "significant", self.significant & np.logical_not(unsuitable))
+            significant = np.where(unsuitable, exact_finds(self), self.significant)
+            object.__setattr__(self, "significant", significant)
             super().__post_init__()
 
     def _exact(self, _: Any) -> Any:
@@ -153,7 +154,7 @@ def _steps(z: float | None, row: Overlap) -> Iterator[Step]:
     for place, limits in zip(("First", "Second"), row._intervals(), strict=True):
         yield Step(f"{place} interval", numbers=limits)
     if row.unsuitable:
-        yield NO_VERDICT
+        yield from no_verdict_steps(row)
     elif row.overlaps:
         yield Step("Some values lie in both, so this check shows no significant difference")
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import re
 from collections.abc import Callable, Mapping, Sized
 from dataclasses import dataclass, replace
 from functools import wraps
@@ -16,9 +17,12 @@ from primer.formatting import listed
 from primer.stats.labels import axes
 from primer.stats.labels.axes import Axes, Axis, axis_of
 from primer.stats.labels.reading import Labeled, is_plain, is_result, read
+from primer.stats.notes import Note
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Result = TypeVar("_Result")
+
+_TOTAL = re.compile(r"(grand |sub-?)?totals?|overall|all( (years|ages|areas|counties))?", re.I)
 
 
 @dataclass(frozen=True)
@@ -26,12 +30,13 @@ class Aligned:
     """Inputs in one order. ``values`` can be paired by position, as NumPy broadcasts them.
 
     ``axes`` has the labels of each axis, and is empty if no input had any. ``reordered`` says, for
-    each axis, whether the inputs disagreed on its order.
+    each axis, whether the inputs disagreed on its order. ``notes`` go on the result.
     """
 
     values: dict[str, Any]
     axes: Axes = ()
     reordered: tuple[bool, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @property
     def last(self) -> Axis:
@@ -43,7 +48,24 @@ class Aligned:
         own = self.axes[:-1] if summed else self.axes
         if not is_result(result) or all(axis is None for axis in own):
             return result
-        return cast("_Result", replace(cast("Any", result), _labels=own[0], _inner_labels=own[1:]))
+        old: Any = result
+        noted = (*old._notes, *self.notes)
+        return cast("_Result", replace(old, _labels=own[0], _inner_labels=own[1:], _notes=noted))
+
+    def refuse_totals(self) -> None:
+        """A total among the parts along the last axis would count every event twice."""
+        parts = () if self.last is None or len(self.last) < 2 else self.last
+        for label in parts:
+            levels = label if isinstance(label, tuple) else (label,)
+            for at, level in enumerate(levels):
+                if not isinstance(level, str) or not _TOTAL.fullmatch(level.strip()):
+                    continue
+                # A level that says "All" throughout, such as the sex, totals nothing here.
+                if not isinstance(label, tuple) or any(each[at] != level for each in parts):
+                    raise InputError(
+                        f"“{axes.text(label)}” looks like a total of the others, so its events "
+                        "would count twice. Leave it out, or rename it if it is not a total."
+                    )
 
     def for_each_sum(self, name: str, given: Any) -> Any:
         """Another input, which has a value for each sum along the last axis, in their order."""
@@ -159,7 +181,26 @@ def _line_up(found: dict[str, Labeled], first: str = "") -> Aligned:
             if axis is None and size > 1 and target.reordered[at]:
                 raise _no_order(name)
     values = {name: _moved(each, plans[name], len(target.axes)) for name, each in found.items()}
-    return Aligned(values, tuple(target.axes), tuple(target.reordered))
+    return Aligned(values, tuple(target.axes), tuple(target.reordered), _guesses(found, first))
+
+
+def _guesses(found: dict[str, Labeled], first: str) -> tuple[Note, ...]:
+    """A plain list goes with a table's columns, as in NumPy, though it may fit the rows too."""
+    table = found[first]
+    if len(table.axes) != 2 or not table.shape[0] == table.shape[1] > 1:
+        return ()
+    if any(axis is None for axis in table.axes):
+        return ()
+    columns = axes.few([axes.text(label) for label in table.axes[1]])
+    return tuple(
+        Note(
+            f"{name} has no labels, so it was paired with the columns ({columns}). If it goes "
+            "with the rows, give it as a dict from label to number.",
+            np.asarray(True),
+        )
+        for name, each in found.items()
+        if each.shape == table.shape[1:] and each.axes[0] is None
+    )
 
 
 # For each axis of an input: the axis that it becomes, and its new order if it has one.

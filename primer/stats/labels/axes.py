@@ -141,8 +141,23 @@ def taken(axes: Axes, shape: tuple[int, ...], position: Any) -> Axes:
     return tuple(kept)
 
 
-def place_of(label: str, axis: Axis) -> int:
-    """The position of one label."""
+def picked(position: Any, axis: Axis) -> Any:
+    """What goes between a result's brackets, with any labels of its rows turned into positions."""
+    if isinstance(position, str):
+        return _place_of(position, axis)
+    if isinstance(position, list) and position and all(isinstance(p, str) for p in position):
+        return [_place_of(label, axis) for label in position]
+    if not hasattr(position, "iloc") or position.ndim != 1 or position.dtype.kind != "b":
+        return position
+    wanted = position.to_numpy(dtype=bool, na_value=False)
+    if axis is None or identical(axis, position.index) or is_counting(position.index):
+        return wanted
+    if (order := positions(axis, position.index)) is None:
+        raise clash("the result", axis, "the selection", position.index)
+    return wanted[order]
+
+
+def _place_of(label: str, axis: Axis) -> int:
     known = [] if axis is None else _written(axis)
     if known.count(label) != 1:
         raise KeyError(f"{label!r} must name one row, but the labels are {few(known) or 'absent'}.")
@@ -152,7 +167,7 @@ def place_of(label: str, axis: Axis) -> int:
 def cell_name(axes: Axes, position: tuple[int, ...]) -> str:
     """``Ashe, 2019``: a cell's labels, or its position where there are none."""
     pairs = zip(axes, position, strict=True)
-    return ", ".join(str(at if axis is None else axis[at]) for axis, at in pairs)
+    return ", ".join(text(at if axis is None else axis[at]) for axis, at in pairs)
 
 
 def frame_index(axes: Axes, shape: tuple[int, ...]) -> Any:

@@ -17,6 +17,8 @@ from primer.stats.labels.reading import entries
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _IN_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 365.2425 / 7, "day": 365.2425}
 _YEAR = r"(1[5-9]\d\d|2[01]\d\d)"
+# The first and last of numbers that go round: months, weeks, and years written with two digits.
+_CYCLES = ((1, 12), (1, 52), (1, 53), (0, 99))
 
 
 class Timeline(NamedTuple):
@@ -25,7 +27,8 @@ class Timeline(NamedTuple):
     ``order`` holds their positions as given, so ``values[..., list(order)]`` sorts the data.
     ``times`` are in ``unit``: a year, quarter, month, week, day, or plain "period". A span of
     years sits at its middle. ``gaps`` are the neighbors with periods missing between them, and
-    ``overlapping`` says whether spans share years, as moving averages do.
+    ``overlapping`` says whether spans share years, as moving averages do. ``longest`` is the most
+    of ``unit`` that one label names: 3 for 2015-17.
     """
 
     order: tuple[int, ...]
@@ -34,6 +37,7 @@ class Timeline(NamedTuple):
     unit: str
     gaps: tuple[tuple[str, str], ...]
     overlapping: bool
+    longest: float = 1
 
     @property
     def per_year(self) -> float | None:
@@ -63,6 +67,11 @@ def timeline(periods: Iterable[Any], name: str = "periods") -> Timeline:
             f"2019-03-31, but {fault if labels else 'it is empty'}."
         )
     unit, spans = reading
+    if _starts_again([first for first, _ in spans], unit):
+        raise InputError(
+            f"{name} has {few(labels)}, which seem to start again at a new year or century. Write "
+            "each with its whole year, like 2019, 2019 Q4, 2019-12 or 2019-W52."
+        )
     order = sorted(range(len(spans)), key=lambda at: sum(spans[at]))
     spans, labels = [spans[at] for at in order], [labels[at] for at in order]
     times = [sum(span) / 2 for span in spans]
@@ -76,7 +85,10 @@ def timeline(periods: Iterable[Any], name: str = "periods") -> Timeline:
         usual = min(usual, 1)
     gaps = [pair for pair, step in zip(pairwise(labels), steps, strict=True) if step > usual + 1e-9]
     overlapping = any(step <= 0 for step in steps)
-    return Timeline(tuple(order), tuple(labels), tuple(times), unit, tuple(gaps), overlapping)
+    longest = max(last - first for first, last in spans) + 1
+    return Timeline(
+        tuple(order), tuple(labels), tuple(times), unit, tuple(gaps), overlapping, longest
+    )
 
 
 def timeline_or_none(labels: Iterable[Any]) -> Timeline | None:
@@ -85,6 +97,20 @@ def timeline_or_none(labels: Iterable[Any]) -> Timeline | None:
         return timeline(labels)
     except InputError:
         return None
+
+
+def _starts_again(numbers: Sequence[float], unit: str) -> bool:
+    """Whether these may be weeks 51, 52, 1, 2 or the like, which sorting would turn around."""
+    ends = min(numbers), max(numbers)
+    if len(numbers) < 3 or not (ends in _CYCLES or (unit, ends) == ("quarter", (1, 4))):
+        return False
+    *_, next_widest, widest = sorted(after - before for before, after in pairwise(sorted(numbers)))
+    steps = [after - before for before, after in pairwise(numbers)]
+    round_once = sorted(steps) in (
+        [ends[0] - ends[1], *[1] * (len(steps) - 1)],
+        [*[-1] * (len(steps) - 1), ends[1] - ends[0]],
+    )
+    return round_once or widest > max(2 * next_widest, ends[1] / 4)
 
 
 def _read(labels: Sequence[str]) -> _Reading | None:
@@ -116,7 +142,10 @@ def _each(unit: str, read: Callable[[str], Any], labels: Sequence[str]) -> _Read
 def _span(label: str) -> tuple[int, int] | None:
     shape = rf"(?:s?fy|cy|year)? ?{_YEAR}(?: ?(?:-|/|to) ?(\d\d|\d{{4}}))?"
     if not (found := re.fullmatch(shape, label)):
-        return None
+        # 201920 is one fiscal year.
+        found = re.fullmatch(rf"(?:s?fy)? ?{_YEAR}(?:19|20)?(\d\d)", label)
+        fiscal = found and (int(found[1]) + 1) % 100 == int(found[2])
+        return (int(found[1]),) * 2 if found and fiscal else None
     first, end = int(found[1]), found[2] or found[1]
     last = int(end) if len(end) == 4 else first + (int(end) - first) % 100
     return (first, last) if 0 <= last - first <= 30 else None
@@ -132,7 +161,8 @@ def _year_and(part: str, label: str) -> tuple[int, str] | None:
 def _month(label: str) -> int | None:
     if found := _year_and(rf"({'|'.join(_MONTHS)})[a-z]*", label):
         return 12 * found[0] + _MONTHS.index(found[1])
-    found = _year_and(r"m?(0?[1-9]|1[0-2])", label)
+    # 20193 could as well be a quarter.
+    found = None if re.fullmatch(r"\d{5}", label) else _year_and(r"m?(0?[1-9]|1[0-2])", label)
     return 12 * found[0] + int(found[1]) - 1 if found else None
 
 
@@ -173,6 +203,12 @@ def _numbered(labels: Sequence[str]) -> _Reading | None:
     found = [each for label in labels if (each := re.fullmatch(shape, label))]
     if len(found) < len(labels) or len({each[1] for each in found}) != 1:
         return None
+    # A year with a week or quarter run on, such as 201952, is not 49 periods before 202001.
+    if all(re.fullmatch(rf"{_YEAR}\d\d?", label) for label in labels):
+        return None
+    numbers = [float(each[2]) for each in found]
+    if found[0][1] == "fy" and max(numbers) < 100 and max(numbers) - min(numbers) > 50:
+        numbers = [number + 100 * (number < 50) for number in numbers]
     word = found[0][1].replace("fy", "year")
     unit = word if word in ("year", "quarter", "month", "week", "day") else "period"
-    return unit, [(float(each[2]),) * 2 for each in found]
+    return unit, [(number, number) for number in numbers]
