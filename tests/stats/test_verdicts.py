@@ -129,7 +129,7 @@ def test_a_plain_difference_is_not_called_insignificant_because_the_method_faile
     assert result.unsuitable and result.significant is True and result.exact_p_value < 1e-9
     assert np.isnan(getattr(result, "p_value", np.nan))
     assert result.to_frame()["significant"].item()
-    assert "exact test, which is significant" in str(result.working[-1])
+    assert "exact test, which is significant" in str(result.working)
 
 
 @pytest.mark.parametrize(

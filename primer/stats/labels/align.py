@@ -111,8 +111,11 @@ def align(**given: Any) -> Aligned:
     return replace(lined, values=given | lined.values)
 
 
-def aligned(*names: str) -> Callable[[_Function], _Function]:
-    """Have a function receive these arguments lined up, and give its result their labels."""
+def aligned(*names: str, parts: bool = False) -> Callable[[_Function], _Function]:
+    """Have a function receive these arguments lined up, and give its result their labels.
+
+    With ``parts``, the last axis holds the parts of one whole, so a total among them is refused.
+    """
 
     def decorate(function: _Function) -> _Function:
         signature = inspect.signature(function)
@@ -123,6 +126,8 @@ def aligned(*names: str) -> Callable[[_Function], _Function]:
                 return function(*arguments, **options)
             bound = signature.bind(*arguments, **options)
             lined = align(**{n: bound.arguments[n] for n in names if n in bound.arguments})
+            if parts:
+                lined.refuse_totals()
             bound.arguments.update(lined.values)
             return lined.label(function(*bound.args, **bound.kwargs))
 

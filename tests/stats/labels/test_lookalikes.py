@@ -82,11 +82,11 @@ def test_a_label_of_several_levels_prints_plainly():
 @pytest.mark.parametrize("standard", ["us2000", [5, 4, 1], {"0-64": 9, "65+": 1}])
 def test_areas_are_not_taken_for_age_groups(standard):
     with pytest.raises(InputError, match="are the rows"):
-        stats.direct_rate(BY_AGE, 1_000, standard)
+        stats.direct_rate(BY_AGE, BY_AGE * 0 + 1_000, standard)
 
 
 def test_each_age_group_can_be_adjusted_for_something_else():
-    result = stats.direct_rate(BY_AGE, 1_000, {"Z": 1, "Y": 1, "X": 2}, per=1_000)
+    result = stats.direct_rate(BY_AGE, BY_AGE * 0 + 1_000, {"Z": 1, "Y": 1, "X": 2}, per=1_000)
     np.testing.assert_allclose(result.value, [4.25, 18.25, 43.25])
 
 
