@@ -158,6 +158,7 @@ class Ruling:
     def __getitem__(self, position: Any) -> Ruling:
         if not self.shape:
             raise TypeError("This ruling is on a single figure. Use .result, .status and .reason.")
+        position = axes.picked(position, self._axes[0] if self._axes else None)
         status, hidden = self.status[position], self.count_withheld[position]
         single = not np.ndim(status)
         empty = self.result is None or (single and status in (WITHHOLD, NOT_COVERED))

@@ -80,3 +80,9 @@ def test_labels_that_clash_are_named():
 def test_a_masked_count_stays_unknown():
     rulings = get("wonder").rate(np.ma.array([50, 60], mask=[True, False]), 1_000)
     assert rulings.status.tolist() == ["not covered", "report"]
+
+
+def test_a_row_is_picked_by_its_label():
+    rulings = get("wonder").rate(pd.Series({"Ashe": 5, "Bell": 50}), 1_000)
+    assert rulings["Bell"].status == "report"
+    assert rulings[pd.Series({"Bell": True, "Ashe": False})].status.tolist() == ["report"]
