@@ -53,7 +53,13 @@ def test_the_glossary_is_in_order_and_its_chapters_use_its_terms():
 
 @pytest.mark.parametrize(
     ("plan", "length"),
-    [("90 minutes", 90), ("Half day", 240), ("Full day", 480), ("A further half day", 240)],
+    [
+        ("90 minutes", 90),
+        ("Half day", 240),
+        ("Full day", 480),
+        ("A further half day", 240),
+        ("Trends and small places", 240),
+    ],
 )
 def test_a_plan_adds_up_and_gives_each_chapter_its_minutes(plan, length):
     section = doc("teaching.md").partition(f"### {plan}\n")[2].partition("\n#")[0]

@@ -36,8 +36,9 @@ def explorer_html(widget: Explorer) -> str:
     )
 
 
-def guess_html(label: str, predict: Predict, *, brief: bool = False) -> str:
-    """The question, with a scale or choices to mark, and nothing of its answer."""
+def guess_html(label: str, predict: Predict, *, setting: str | None = None) -> str:
+    """The question, with room for a guess. A worksheet has a ``setting`` and no scale."""
+    brief = setting is not None
     asked, blank = predict._prediction, '<span class="blank"></span>'
     if asked.kind == "choice":
         room = f"<p>{' &emsp; '.join(f'☐ {escape(each)}' for each in asked.choices)}</p>"
@@ -50,10 +51,11 @@ def guess_html(label: str, predict: Predict, *, brief: bool = False) -> str:
         ends = [f"{end:g}" for end in (asked.across.low, asked.across.high)] if asked.across else []
         boxes = {"number": blank, "range": f"{blank} to {blank}"}.get(asked.kind)
         boxes = boxes or " ".join(f"in {end} {blank}" for end in ends)
-        scale = "" if asked.across else f'<div class="scale">{ticks}</div>'
+        scale = "" if asked.across or brief else f'<div class="scale">{ticks}</div>'
         room = f"{scale}<p>My guess: {boxes} {escape(asked.unit)}"
         room += f'<span class="after">It was: {blank}</span></p>' if brief else "</p>"
-    return f'<div class="question"><p><b>{label}.</b> {marked_up(asked.question)}</p>{room}</div>'
+    question = f"<p><b>{label}.</b> {marked_up(asked.question)}</p>"
+    return f'<div class="question">{setting or ""}{question}{room}</div>'
 
 
 def outcome_html(label: str, predict: Predict) -> str:

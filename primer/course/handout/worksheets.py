@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from html import escape
+from itertools import pairwise
 
 from primer import exercises
 from primer.course.handout.parts import Part, cells, with_answers
@@ -28,9 +29,10 @@ def _sheet(page: Page, seed: int) -> Part:
     part, shown = Part.of(page), list(cells(page))
     opening = re.split(r"<p><strong>After this chapter", shown[0])[0]
     part.body = f'<div class="sheet">{opening}'
-    for place, predict in enumerate(each for each in shown if isinstance(each, Predict)):
+    asking = [pair for pair in pairwise(shown) if isinstance(pair[1], Predict)]
+    for place, (before, predict) in enumerate(asking):
         label, asked = f"Prediction {page.number}{chr(ord('a') + place)}", predict._prediction
-        part.body += guess_html(label, predict, brief=True)
+        part.body += guess_html(label, predict, setting=_setting(before))
         part.answers += f"<p><b>{label}.</b> {escape(asked.words(asked.truth))}</p>"
     part.body += '</div><div class="sheet back">'
     for label, question in _shortest([each for each in shown if isinstance(each, Exercise)], seed):
@@ -38,6 +40,13 @@ def _sheet(page: Page, seed: int) -> Part:
     part.body += "".join(f'<p class="label">{each}</p><p class="lines"></p>' for each in _CLOSING)
     part.body += f'<p class="small">Exercise set {seed}.</p></div>' if seed else "</div>"
     return part
+
+
+def _setting(before: object) -> str:
+    """The paragraph that leads up to a prediction, if the cell before it ends with one."""
+    if not (isinstance(before, str) and before.rstrip().endswith("</p>")):
+        return ""
+    return f'<p class="small">{before.rpartition("<p>")[2]}'
 
 
 def _shortest(shown: list[Exercise], seed: int) -> list[tuple[str, exercises.Question]]:
