@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from primer.charts.axes import Axis, round_up
 from primer.charts.intervals import Interval, interval_plot
 from primer.charts.plot import Plot
-from primer.charts.style import text_width
+from primer.charts.style import Tone, text_width
 from primer.charts.xy import Label, Layer, Line, Points, level_line, xy_plot
 from primer.formatting import counted, listed, percent
 from primer.stats import Estimate
@@ -18,6 +19,8 @@ _ROW_HEIGHT = 25
 _CROWD = 150
 _HEIGHT, _USUAL_WIDTH = 320, 560
 _MOST_NAMED = 6
+_LINE_HEIGHT = 17
+_TONES: tuple[Tone, ...] = ("main", "other", "guess")
 
 
 class FunnelPoint(NamedTuple):
@@ -35,12 +38,52 @@ def many_intervals(
     """Like ``interval_plot``, in tighter rows. One vast interval does not squash the others."""
     values = [row.value for row in rows if row.value == row.value]
     highs = [row.high for row in rows if np.isfinite(row.high)]
-    needed = max([*values, *(reference[:1] if reference else ())], default=0)
+    needed = max([*map(abs, values), *(reference[:1] if reference else ())], default=0)
     reach = min(max(highs, default=0), 3 * needed) if needed else max(highs, default=1)
     lows = [row.low for row in rows if row.low == row.low]
     axis = _value_axis(title, sign, [*lows, *values, *(reference[:1] if reference else ()), reach])
     plot = interval_plot(rows, axis, reference=reference)
     return replace(plot, height=_ROW_HEIGHT * max(len(rows), 3))
+
+
+def trend_lines(
+    names: Sequence[str],
+    times: Any,
+    observed: Any,
+    fitted: Any,
+    time_title: str,
+    title: str,
+    sign: str,
+) -> Plot:
+    """A row of ``observed`` and ``fitted`` for each name, which stands at the end of its line."""
+    margin = (times[-1] - times[0]) / 40
+    step = max(round_up((times[-1] - times[0]) / 6), 1)
+    years = np.arange(np.ceil(times[0] / step) * step, times[-1] + margin, step)
+    ticks = {float(year): f"{year:.0f}" for year in years if times[0] > 1_000} or None
+    x = Axis(time_title, times[0] - margin, times[-1] + margin, ticks=ticks)
+    y = Axis(title, 0, _end(float(np.nanmax([observed, fitted])) or 1, sign), sign=sign)
+    ends = np.array([line[~np.isnan(line)][-1] for line in fitted])
+    # Lines that end close together have their names pushed apart.
+    heights = ends / y.high * _HEIGHT
+    order = np.argsort(heights)
+    for below, above in pairwise(order):
+        heights[above] = max(heights[above], heights[below] + _LINE_HEIGHT)
+    heights[order] = np.minimum(
+        heights[order], _HEIGHT - _LINE_HEIGHT * np.arange(len(order))[::-1]
+    )
+    layers: list[Layer] = []
+    for place, row in enumerate(order.tolist()):
+        tone, hollow = _TONES[place % len(_TONES)], place >= len(_TONES)
+        seen = ~np.isnan(observed[row])
+        layers += [
+            Line(times, fitted[row], tone, dashed=hollow, width=2),
+            Points(
+                times[seen], observed[row][seen], tone, 40, hollow, [names[row]] * int(seen.sum())
+            ),
+            Label(x.high, heights[row] / _HEIGHT * y.high, names[row]),
+        ]
+    told = f"{title} over time, with the change a year: {listed(names)}."
+    return xy_plot(layers, x, y, told, height=_HEIGHT, right=max(map(text_width, names)) + 16)
 
 
 def funnel_of_places(
@@ -116,6 +159,14 @@ def _names(places: Sequence[FunnelPoint], wanted: Sequence[int], x: Axis, y: Axi
 def _value_axis(title: str, sign: str, values: Sequence[float]) -> Axis:
     """From 0, unless the values are so close together that they would fill a sliver."""
     least, most = min(values), max(values) or 1
+    if least < 0:
+        step = round_up((max(most, 0) - least) / 8)
+        return Axis(
+            title,
+            step * np.floor(least / step - 0.2),
+            step * np.ceil(max(most, 0) / step + 0.2),
+            sign=sign,
+        )
     if least < 0.6 * most or least == most:
         return Axis(title, 0, _end(most, sign), sign=sign)
     step = round_up((most - least) / 4)

@@ -1,5 +1,7 @@
 """From a table of counts to a report: read it, analyze it, save it.
 
+The folders are the steps, in order: reading, describing, tidying, estimating, protecting, writing.
+
 >>> from primer import tables
 >>> result = tables.analyze("County,Deaths,Births\\nAlder,7,722\\n", per=1_000)
 >>> result.to_frame()[["value", "low", "high"]].round(1).values.tolist()
@@ -11,13 +13,21 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from primer.tables.analysis import Analysis
-    from primer.tables.steps import analyze
-    from primer.tables.table import Table, read
+    from primer.tables.describing.description import Description
+    from primer.tables.interface import analyze, describe
+    from primer.tables.reading.table import Table, read
 
-__all__ = ["Analysis", "Table", "analyze", "read"]
+__all__ = ["Analysis", "Description", "Table", "analyze", "describe", "read"]
 
 # They load on first use, so that "primer table --help" does not wait for pandas.
-_MODULES = {"Analysis": "analysis", "Table": "table", "analyze": "steps", "read": "table"}
+_MODULES = {
+    "Analysis": "analysis",
+    "Description": "describing.description",
+    "Table": "reading.table",
+    "analyze": "interface",
+    "describe": "interface",
+    "read": "reading.table",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -13,7 +13,9 @@ from primer.formatting import listed
 # Called now and then during long work, with a few words on how far it has come.
 Progress = Callable[[str], None]
 
-_FLAGS = re.compile(r" \(--[a-z][^()]*\)")
+ASIDE, BEARS, GRAVE = range(3)
+
+_FLAGS = re.compile(r' \(--[a-z](?:"[^"]*"|[^()"])*\)')
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,10 @@ class Notice:
     warning: bool = False
     # Words taken from the file. They are kept apart because they may hold a withheld figure.
     quote: str = ""
+    # How much a warning bears on the figures: ASIDE, BEARS or GRAVE.
+    weight: int = BEARS
+    # The lines of the file that it concerns, if not all. A filter may leave none of them.
+    lines: ArrayLike | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         return f"{self.text} {self.quote}".rstrip()

@@ -1,64 +1,58 @@
-"""Labeled counts: the rows of a table on their way to becoming figures."""
+"""Labeled counts: the one long table on its way to becoming figures."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from primer.errors import InputError
-from primer.formatting import counted
-from primer.tables import headings
-from primer.tables.grid import (
-    Cell,
+from primer.tables.columns import (
     Codes,
     Column,
     Floats,
     Mask,
     any_of,
+    blank,
+    coded,
     determines,
     first_rows,
     group_rows,
-    text_of,
-    tidy,
+    looked_up,
+    mapped,
+    where,
 )
-from primer.tables.notices import Notice, named, on_lines, quoted
-from primer.tables.numbers import Kind
-from primer.tables.roles import Roles
-from primer.tables.table import Table
-
-_LARGEST = 1e15
-_UNSTATED = re.compile(
-    r"(?:\w+ )?(?:not (?:stated|known|reported|specified|recorded|available)|unknown|unspecified"
-    r"|missing|unassigned)(?: \w+){0,3}|ns|unk|n/?a",
-    re.IGNORECASE,
-)
+from primer.tables.describing.description import CODE, Description
+from primer.tables.reading.label_words import is_unstated
 
 
-def remark(where: Mask, text: str) -> Column:
+def remark(rows: Mask, text: str) -> Column:
     """One sentence for the note of some rows."""
-    return Column(where.astype(np.int8), ["", text])
+    return coded(rows, ["", text])
 
 
-def joined(remarks: Iterable[Column], rows: int) -> Column:
+def joined(remarks: Iterable[Column], rows: int, between: str = " ") -> Column:
     """Each row's sentences as one note, written once for each combination that occurs."""
-    parts = [part for part in remarks if not part.blank.all()]
+    parts = [part for part in remarks if not blank(part).all()]
     groups = group_rows((part.codes for part in parts), rows)
-    notes = [
-        " ".join(dict.fromkeys(str(part[row]) for part in parts if part[row]))
-        for row in first_rows(groups).tolist()
-    ]
-    return Column(groups, notes).merged()
+    first = first_rows(groups)
+    cells = zip(*(np.asarray(part[first]) for part in parts), strict=True)
+    return coded(groups, [between.join(dict.fromkeys(filter(None, c))) for c in cells] or [""])
+
+
+def key_of(labels: Column) -> Codes:
+    """The labels as codes, with letter case ignored."""
+    folded = mapped(labels, lambda label: unicodedata.normalize("NFKC", label).casefold())
+    return np.asarray(folded.codes, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
     """Events and populations, with labels and with all that must be said of each row."""
 
+    description: Description
     labels: Mapping[str, Column]
-    # The labels as codes, with letter case ignored.
     keys: Mapping[str, Codes]
     events: Floats
     population: Floats
@@ -73,33 +67,77 @@ class Rows:
     totals: Mapping[str, Mask] = field(default_factory=dict)
     # Keys for matching a total with its parts, where the labels alone do not match them.
     lineage: Mapping[str, Codes] = field(default_factory=dict)
+    # Whether a figure needs no population.
+    counts_only: bool = False
+    # Rows with one code here have the same people as their population.
+    people: Codes | None = None
+    # The most that a suppressed count can be.
+    at_most: Floats | None = None
+    # The file's rate and limits, where they are all that there is.
+    printed: tuple[Floats, ...] = ()
+    # Sentences that go with some rows into any sum, and make it a figure to treat with caution.
+    warnings: Mapping[str, Mask] = field(default_factory=dict)
+    # Rows given only for comparison, as a nation's may be beside one state's counties.
+    wider: Mask | None = None
 
     def __len__(self) -> int:
         return len(self.events)
 
     def take(self, rows: Codes | Mask) -> "Rows":
-        return Rows(
-            {name: Column(c.codes[rows], c.distinct) for name, c in self.labels.items()},
-            {name: key[rows] for name, key in self.keys.items()},
-            self.events[rows],
-            self.population[rows],
-            self.faulty[rows],
-            self.caution[rows],
-            self.lines[rows],
-            tuple(Column(c.codes[rows], c.distinct) for c in self.notes),
-            tuple(Column(c.codes[rows], c.distinct) for c in self.comments),
-            {name: mask[rows] for name, mask in self.totals.items()},
-            {name: key[rows] for name, key in self.lineage.items()},
-        )
+        def some(part: Any) -> Any:
+            if isinstance(part, Mapping):
+                return {name: each[rows] for name, each in part.items()}
+            if isinstance(part, tuple):
+                return tuple(each[rows] for each in part)
+            return part[rows] if isinstance(part, np.ndarray) else part
+
+        return Rows(*(some(getattr(self, each.name)) for each in fields(self)))
+
+    def described(self, **found: Any) -> "Rows":
+        """The same rows, with more known about them."""
+        rows = replace(self, description=replace(self.description, **found))
+        if "tags" not in found and "varying" in vars(self):
+            vars(rows)["varying"] = self.varying
+        return rows
+
+    def relabeled(self, labels: Mapping[str, Column]) -> "Rows":
+        keys = {name: key_of(column) for name, column in labels.items()}
+        return replace(self, labels={**self.labels, **labels}, keys={**self.keys, **keys})
+
+    def noted(self, rows: Mask, text: str) -> "Rows":
+        """With a sentence that stays with these rows, in whatever sum they go into."""
+        return replace(self, warnings={**self.warnings, text: rows})
+
+    def role(self, name: str) -> str:
+        return self.description.roles[name]
 
     def groups(self, names: Iterable[str]) -> Codes:
         return group_rows((self.keys[name] for name in names), len(self))
 
+    def beside(self, *names: str) -> Codes:
+        """A code shared by the rows that differ only in these columns, and those they settle."""
+        gone = {*names, *(other for name in names for other in self.following(name))}
+        return self.groups(other for other in self.varying if other not in gone)
+
+    def labeled(self, name: str, labels: Iterable[str]) -> Mask:
+        wanted = {label.casefold() for label in labels}
+        return where(self.labels[name], lambda label: label.casefold() in wanted)
+
     def total_across(self, name: str) -> Mask:
         return self.totals.get(name, np.zeros(len(self), bool))
 
+    def outer_in(self, name: str) -> Mask:
+        """Rows that hold others of this column: totals, and regions among their counties."""
+        nests = (n for n in self.description.nests if n.column == name and n.held and n.exact)
+        return self.total_across(name) | self.labeled(name, (nest.outer for nest in nests))
+
     def unstated_in(self, name: str) -> Mask:
-        return self.labels[name].where(lambda label: _UNSTATED.fullmatch(label))
+        return where(self.labels[name], is_unstated)
+
+    def of_period(self, name: str, part: str) -> Floats:
+        """The ``year``, ``begins`` or ``length`` of each row's period, or NaN."""
+        periods = self.description.periods.get(name, {})
+        return looked_up(self.labels[name], lambda label: getattr(periods.get(label), part, np.nan))
 
     def following(self, name: str) -> list[str]:
         """The varying columns that this one settles, as a county settles its code and region."""
@@ -107,7 +145,7 @@ class Rows:
 
     def dimensions(self, names: Sequence[str]) -> list[str]:
         """The columns among these that tell the rows apart, without those that merely follow."""
-        kept = sorted((name for name in names if name in self.varying), key=headings.is_code)
+        kept = sorted((n for n in names if n in self.varying), key=lambda n: self.role(n) == CODE)
         for name in kept[::-1]:
             if any(
                 other != name and determines(self.keys[other], self.keys[name]) for other in kept
@@ -117,148 +155,41 @@ class Rows:
 
     @cached_property
     def varying(self) -> list[str]:
-        return [name for name, key in self.keys.items() if (key != key[:1]).any()]
+        tags = self.description.tags
+        return [n for n, key in self.keys.items() if n not in tags and (key != key[:1]).any()]
 
     @cached_property
     def is_total(self) -> Mask:
         return any_of(self.totals.values(), len(self))
 
     @cached_property
+    def size(self) -> Floats:
+        """What shows best how large a row is: its population if there are any, else its events."""
+        return np.nan_to_num(self.population if (self.population > 0).any() else self.events)
+
+    @cached_property
     def unplaced(self) -> Mask:
         """Events of unstated age, place or the like, which have no population of their own."""
-        empty = ~(self.population > 0)
-        if not empty.any():
+        empty = ~(self.population > 0) & (not self.counts_only)
+        if not empty.any() or self.description.counts_unpeopled:
             return empty
         return empty & any_of(map(self.unstated_in, self.labels), len(self))
 
     @cached_property
+    def unpeopled(self) -> Mask:
+        """Events whose population is lacking, though they should have one."""
+        return (
+            np.isnan(self.population) & (self.events > 0) & ~self.unplaced & (not self.counts_only)
+        )
+
+    @cached_property
     def known(self) -> Mask:
-        return ~(np.isnan(self.events) | np.isnan(self.population) | self.faulty)
+        lacking = np.isnan(self.population) & (not self.counts_only)
+        return np.asarray(~(np.isnan(self.events) | lacking | self.faulty))
 
 
-def key_of(labels: Column) -> Codes:
-    return labels.map(lambda label: unicodedata.normalize("NFKC", str(label)).casefold()).codes
-
-
-def gather(table: Table, roles: Roles, *, proportion: bool) -> tuple[Rows, list[Notice]]:
-    """Turn the table's cells into labeled counts. A bad row gets a note, and stops nothing."""
-    notices: list[Notice] = []
-    notes = [remark(table.overlong, "The line has more cells than there are headings.")]
-    events = _amounts(table, roles.events, "count", notes, notices)
-    population = _amounts(table, roles.population, "population", notes, notices)
-    excess = (events > population) & (population > 0)
-    faulty = excess & proportion
-    notes.append(remark(faulty, "There are more events than the total, which cannot be."))
-    if excess.any():
-        told = (
-            f"There are more events than population on {on_lines(table.lines[excess])}. "
-            "Check that the right columns were chosen, and that no figure is in thousands."
-        )
-        notices.append(Notice(told, warning=True))
-    labels = {name: table.cells[name].map(text_of) for name in roles.labels}
-    comments = tuple(
-        _comments(name, table.cells[name]) for name in roles.remarks if headings.is_comment(name)
-    )
-    keys = {name: key_of(column) for name, column in labels.items()}
-    rows = Rows(
-        labels, keys, events, population, faulty, excess, table.lines, tuple(notes), comments
-    )
-    return rows, notices
-
-
-def _comments(name: str, cells: Column) -> Column:
-    return cells.map(lambda cell: f"{name}: {quoted(text_of(cell), 200)}." if cell != "" else "")
-
-
-def _amounts(
-    table: Table, name: str, noun: str, notes: list[Column], notices: list[Notice]
-) -> Floats:
-    numbers, told = table.numbers(name, counts=True)
-    notices += told
-    values, kinds, cells = numbers.values.copy(), numbers.kinds, table.cells[name]
-    if (scale := headings.multiple(name)) > 1:
-        values *= scale
-        told = [Notice(f"{quoted(name)} was multiplied by {scale:,}, as its heading says.", True)]
-        notices += told
-    impossible = (values < 0) | (values > _LARGEST)
-    values[impossible | table.overlong] = np.nan
-
-    sound = ~table.overlong
-    blank, marked, unreadable, flagged = (
-        sound & (kinds == kind)
-        for kind in (Kind.BLANK, Kind.SUPPRESSED, Kind.UNREADABLE, Kind.FLAGGED)
-    )
-    notes.append(remark(blank, f"The {noun} is blank in the file: unknown, not zero."))
-    signs = cells.take(marked)
-    sentences = [
-        f"The {noun} is {quoted(sign)} in the file: unknown, not zero." for sign in signs.distinct
-    ]
-    which = np.zeros(len(table), np.int32)
-    which[marked] = signs.codes + 1
-    notes.append(Column(which, ["", *sentences]))
-    notes.append(remark(unreadable, f"The {noun} in the file is not a number."))
-    notes.append(remark(impossible, f"The {noun} in the file is negative or impossibly large."))
-    notes.append(remark(flagged, f"The {noun} has a mark or remark beside it in the file."))
-    if (unknown := blank | marked).any():
-        forms = " or ".join(filter(None, [named(signs.distinct, 4), "blank" * bool(blank.any())]))
-        many = counted(unknown.sum(), "rows")
-        notices.append(
-            Notice(f"{quoted(name)} is unknown in {many} ({forms}). None was taken for zero.")
-        )
-    for rows, fault in ((unreadable, "not a number"), (impossible, "negative or too large")):
-        if rows.any():
-            problem = f"{quoted(name)} is {fault} on {on_lines(table.lines[rows])}."
-            found = f"The first is {quoted(text_of(cells[int(rows.argmax())]))}."
-            notices.append(Notice(problem, warning=True, quote=found))
-    if table.is_text and (cut := cells.where(lambda cell: "E+" in cell)).any():
-        problem = f"{quoted(name)} is written like 1.23E+06 on {on_lines(table.lines[cut])}."
-        notices.append(Notice(f"{problem} A spreadsheet may have dropped its last digits.", True))
-    if noun == "population" and (parts := (values % 1 > 0) & (values < 10)).any():
-        problem = f"{quoted(name)} is under 10 and not whole on {on_lines(table.lines[parts])}."
-        notices.append(Notice(f"{problem} Check the units and the decimal mark.", warning=True))
-    return values
-
-
-def fill_down(rows: Rows, totals: Mask) -> tuple[Rows, list[Notice]]:
-    """Repeat labels that merged cells or a pivot table give only on a group's first row."""
-    names, notices = list(rows.labels), []
-    labels, keys = dict(rows.labels), dict(rows.keys)
-    gappy = [name for name in names[:-1] if (labels[name].blank & ~totals).any()]
-    gappy = [name for name in gappy if not labels[name].blank[0]]
-    if not gappy or rows.groups(names).max() + 1 == len(rows) > 2 * min(
-        int(labels[name].blank.sum()) for name in gappy
-    ):
-        return rows, []
-    for name in gappy:
-        column = labels[name]
-        above = np.maximum.accumulate(np.where(column.blank, 0, np.arange(len(rows))))
-        labels[name], keys[name] = Column(column.codes[above], column.distinct), keys[name][above]
-        given = rows.keys[name][~column.blank]
-        # Where a label is written out on two rows running, a blank is simply a blank.
-        if len(set(gappy)) == 1 and (given[1:] == given[:-1]).any():
-            return rows, []
-    filled = replace(rows, labels=labels, keys=keys)
-    if filled.groups(names).max() + 1 < len(rows):
-        return rows, []
-    told = f"Blank labels in {named(gappy)} were filled in from above, as under merged cells."
-    notices.append(Notice(told, warning=True))
-    return filled, notices
-
-
-def select(rows: Rows, where: Mapping[str, Sequence[Cell]]) -> tuple[Mask, list[Notice]]:
-    """The rows that pass the filters: any of a column's values, in every column."""
-    kept = np.ones(len(rows), bool)
-    for name, values in where.items():
-        column = rows.labels[name]
-        present = {str(label).casefold() for label in column.distinct}
-        wanted = {text_of(tidy(value)).casefold(): value for value in values}
-        if absent := [text_of(value) for key, value in wanted.items() if key not in present]:
-            raise InputError(
-                f"No row has {quoted(absent[0])} in {quoted(name)}. "
-                f"Its values are {named(column.distinct, 12)}."
-            )
-        kept &= column.map(lambda label: str(label).casefold()).where(wanted.__contains__)
-    if not kept.any():
-        raise InputError("No row passes all the filters together.")
-    told = f"The filters kept {kept.sum():,} of {counted(len(rows), 'rows')}."
-    return kept, [Notice(told)] if where else []
+def repeats(rows: Rows) -> Mask:
+    """Rows with just the same labels as an earlier one."""
+    again = np.full(len(rows), bool(rows.labels))
+    again[first_rows(rows.groups(rows.varying))] = False
+    return again

@@ -1,194 +1,264 @@
-"""The one path from a table to a report, which Python, the command and the page all take."""
+"""The one path from a table to a report, which Python, the command and the page all take.
 
-from collections.abc import Iterable, Mapping
+read -> describe -> tidy -> estimate -> protect -> write
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from primer import guidelines, stats
+from primer import stats
 from primer.errors import InputError
-from primer.guidelines import Guideline
-from primer.tables import comparing, headings, printed, wording
-from primer.tables.ages import find_age_column, read_standard
-from primer.tables.analysis import Analysis
-from primer.tables.estimating import Estimates, estimate
-from primer.tables.figures import WITHHOLD, Figures, Reference
-from primer.tables.limit_check import check_limits
-from primer.tables.notices import Notice, Progress, quiet, quoted
-from primer.tables.options import Options, Plan, Standard, as_filters, as_names, function_for
-from primer.tables.report import Report
-from primer.tables.roles import Roles, assign
-from primer.tables.rows import Rows, fill_down, gather, joined, select
-from primer.tables.table import Source, Table, read
-from primer.tables.totals import mark_totals, says_total
+from primer.tables.analysis import Analysis, Workings
+from primer.tables.columns import Codes, Column, Floats, Mask, determines
+from primer.tables.describing import description as d
+from primer.tables.describing.standard_file import read_standard
+from primer.tables.describing.whole_table import describe_table
+from primer.tables.estimating import over_time, verdicts
+from primer.tables.estimating.estimates import estimate
+from primer.tables.estimating.limit_check import check_limits, check_own_rates
+from primer.tables.estimating.steadied import smoothed
+from primer.tables.estimating.unprotected import Estimates
+from primer.tables.notices import ASIDE, GRAVE, Notice, Progress, quiet
+from primer.tables.options import Options, Plan, function_for
+from primer.tables.protecting.withholding import Protection, protect
+from primer.tables.reading.table import Source, Table, load
+from primer.tables.rows import Rows
+from primer.tables.settings import Settings
+from primer.tables.tidying.one_table import Names, tidy
+from primer.tables.unset import is_unset
+from primer.tables.writing import methods_note
+from primer.tables.writing.figures import finished
+from primer.tables.writing.report import Report
 
 
-def analyze(
+class Job(NamedTuple):
+    """A table, a file of populations if there is one, and what to do with them."""
+
+    table: Table
+    second: Table | None
+    options: Options
+
+
+def prepare(
     table: Table | Source,
-    *,
-    events: str | None = None,
-    population: str | None = None,
-    by: str | Iterable[str] | None = None,
-    where: Mapping[str, Any] | None = None,
-    measure: str = "rate",
-    per: float | None = None,
-    method: str | None = None,
-    confidence: float = 0.95,
-    guideline: str | Guideline | None = None,
-    age: str | None = None,
-    standard: Standard | None = None,
-    compare: str | float | None = None,
+    second: Table | Source | None,
+    given: Mapping[str, Any],
+    saved: Settings,
+    progress: Progress = quiet,
+    **reading: Any,
+) -> Job:
+    """Read the files. An option that is given overrules the settings."""
+    given = {name: value for name, value in given.items() if not is_unset(value)}
+    earlier = dict(saved.analysis)
+    if isinstance(name := earlier.get("standard"), str) and saved.beside(name).is_file():
+        earlier["standard"] = saved.beside(name)
+    if "guideline" in given:
+        earlier = {
+            k: v
+            for k, v in earlier.items()
+            if (k != "method" and not k.endswith("_under")) or k == "suppressed_under"
+        }
+    answers = {**saved.answers, **Options(answers=given.get("answers")).answers}  # type: ignore[dict-item]
+    options = Options(**{**earlier, **given, "answers": answers})
+    theirs = dict(saved.population_file)
+    if (name := theirs.pop("name", None)) and second is None:
+        second = saved.beside(name)
+        if not second.is_file():
+            raise InputError(
+                f"The settings take the populations from a second file, {name}, which is not "
+                "beside them. Say where it is (--population-file)."
+            )
+    if not isinstance(table, Table):
+        wanted = [
+            name
+            for name in (options.events, None if second is not None else options.population)
+            if name
+        ]
+        reading = {**saved.file, **{k: v for k, v in reading.items() if v is not None}}
+        table = load(table, **reading, wanted=wanted, progress=progress)
+    if second is not None and not isinstance(second, Table):
+        try:
+            second = load(second, **theirs, progress=progress)
+        except InputError as error:
+            raise InputError(f"The population file cannot be read. {error}") from None
+    return Job(table, second, options)
+
+
+def work_out(
+    job: Job, progress: Progress = quiet, keep: Callable[[Rows], None] | None = None
 ) -> Analysis:
-    """A rate or percentage, with its interval and status, for each row or group of a table.
-
-    ``table`` is anything that ``read`` takes, or its result. ``events`` and ``population`` name
-    columns, and are guessed if left out. ``by`` pools the rows that share those labels, and
-    ``where`` keeps some rows: ``{"Year": [2019, 2020]}``. ``age`` names a column of age groups to
-    adjust for, to the ``standard``: a key, a file, a DataFrame or a dict. ``compare`` is
-    ``"overall"`` or a benchmark. Give a ``method`` or a ``guideline``; with no guideline, figures
-    on fewer than 20 events get a caution and nothing is withheld.
-    """
-    options = Options(**{name: value for name, value in locals().items() if name != "table"})
-    return work_out(table if isinstance(table, Table) else read(table), options)
-
-
-def work_out(table: Table, options: Options, progress: Progress = quiet) -> Analysis:
-    notices = list(table.notices)
-    by = list(dict.fromkeys(map(table.find, as_names(options.by))))
-    where: dict[str, list[str]] = {}
-    for name, values in as_filters(options.where).items():
-        where.setdefault(table.find(name), []).extend(values)
-    age = None if options.age is None else table.find(options.age)
-    if age is None and options.adjusts:
-        age = find_age_column(table)
-        notices.append(Notice(f"Took {quoted(age)} as the age groups."))
-    if age in by:
-        raise InputError(f"{quoted(age)} is adjusted for, so it cannot also be pooled by.")
-
+    """``keep`` is given the described rows at once, in case a later step refuses."""
+    table, second, options = job
     progress("Checking the rows")
-    labels = [*by, *where, *filter(None, [age])]
-    roles, told = assign(table, options.events, options.population, labels)
-    rows = _rows(table, roles, options, notices, told)
-    kept, told = select(rows, where)
-    notices += told
-    per = printed.multiplier(table, roles, rows, options, notices)
-    plan = _plan(options, per, age)
-    progress("Checking the file's own limits")
-    check = check_limits(table, roles, rows, kept, options.measure, notices)
-    rows = rows if kept.all() else rows.take(kept)
+    described = describe_table(table, second, options)
+    if keep:
+        keep(described.rows)
+    rows, kept, names, notices = tidy(table, described, options)
+    description = described.rows.description
+    del described
+    notices = [*description.notices, *notices]
+    plan = _plan(options, rows, names)
+    check = None
+    if second is None and description.shape in (d.LONG, d.PRINTED):
+        progress("Checking the file's own limits")
+        check_own_rates(table, rows, notices)
+        check = check_limits(table, rows, kept, options.measure, notices)
+    if not kept.all():
+        rows = rows.take(kept)
+        notices = [_bearing(notice, rows.lines) for notice in notices]
 
     progress("Working out the figures")
-    found = estimate(rows, _grouping(rows, by, age), plan, known_only=False)
-    notices += found.notices
-    find_reference = partial(comparing.overall, found, rows, plan)
+    when = over_time.trend_columns(rows, names.trend) if names.trend else []
+    found = estimate(rows, _grouping(rows, names, when), plan)
+    protection = protect(found, plan, progress)
+
+    more: dict[str, Column | Floats] = {}
+    lines, target, against_rest = None, None, None
+    find_target: Callable[[], verdicts.Target] = partial(
+        verdicts.overall, found, rows, plan, partial(_unsafe, found, plan, protection)
+    )
     if options.benchmark is not None:
-        find_reference = partial(comparing.benchmark, found, plan, options.benchmark)
-    reference = None
-    if options.compare is not None:
+        find_target = partial(verdicts.benchmark, found, plan, options.benchmark)
+    if when:
+        found, lines, more = over_time.trends(found, when, plan)
+    elif options.compare is not None:
         progress("Comparing")
-        reference = _reference(find_reference, options, notices)
-    figures = _figures(found, plan, reference)
-    if plan.guideline:
-        notices = _under_guideline(plan, notices)
+        if target := _target(find_target, options, found):
+            comparison, against_rest = verdicts.verdicts(found, plan, target)
+            more = {"benchmark": target.values, "comparison": comparison}
+    if options.smooth:
+        if rows.printed:
+            raise InputError(
+                "Smoothing needs counts and populations, and the table has only rates."
+            )
+        more |= smoothed(found, plan, progress)
+
+    questions = tuple(dict.fromkeys([*found.questions, *(target.questions if target else ())]))
+    notices += [*found.notices, *(Notice(str(each), True, weight=GRAVE) for each in questions)]
+    figures = finished(found, more, against_rest)
+    source = table.name + (f", sheet {table.sheet}" if len(table.sheets) > 1 else "")
     report = Report(
         figures,
-        table.name + (f", sheet {table.sheet}" if len(table.sheets) > 1 else ""),
-        roles.events,
-        roles.population,
-        wording.measure_name(plan),
-        "%" if plan.measure == "proportion" and per == 100 else "",
-        plan.confidence,
-        tuple(f"{name}: {'; '.join(values)}" for name, values in where.items()),
-        reference.name if reference else "",
-        wording.methods_note(plan, roles, figures, reference),
-        tuple(dict.fromkeys(notices)),
+        description,
+        plan,
+        options.source or (f"{source} and {second.name}" if second else source),
+        options.title or "",
+        tuple(f"{name}: {'; '.join(values)}" for name, values in names.where.items()),
+        target.name if target else "",
+        methods_note.methods_note(plan, description, found, figures, target),
+        tuple(dict.fromkeys(_under_guideline(plan, notices))),
     )
-    inputs = tuple(path.absolute() for path in (table.path, options.standard_file) if path)
+    paths = (table.path, second and second.path, options.standard_file)
+    theirs = (
+        {}
+        if second is None
+        else {"name": second.path.name if second.path else second.name, **second.read_with}
+    )
+    workings = Workings(
+        options, table.read_with, theirs, questions, lines, None if when else protection
+    )
     return Analysis(
-        report, plan, (lambda: reference) if reference else find_reference, check, inputs
+        report,
+        plan,
+        (lambda: target) if target else find_target,
+        check,
+        tuple(p.absolute() for p in paths if p),
+        workings,
     )
 
 
-def _rows(
-    table: Table, roles: Roles, options: Options, notices: list[Notice], guesses: list[Notice]
-) -> Rows:
-    rows, counts = gather(table, roles, proportion=options.measure == "proportion")
-    flagged = says_total([table.cells[name] for name in roles.remarks], len(rows))
-    rows, filled = fill_down(rows, flagged | says_total(list(rows.labels.values()), len(rows)))
-    rows, totals = mark_totals(rows, flagged)
-    notices += [*guesses, *counts, *filled, *totals, *printed.small_print(table)]
-    return rows
+def _bearing(notice: Notice, lines: Codes) -> Notice:
+    """A warning about lines that the filters left out does not bear on the figures."""
+    if notice.lines is None or np.isin(notice.lines, lines).any():
+        return notice
+    return replace(notice, weight=ASIDE)
 
 
-def _plan(options: Options, per: float, age: str | None) -> Plan:
-    standard, name = read_standard(options) if age else ("", "")
-    default = next(iter(stats.methods(function_for(options.measure, age is not None))))
+def _plan(options: Options, rows: Rows, names: Names) -> Plan:
+    standard, name = read_standard(options) if names.age else ("", "")
+    default = next(iter(stats.methods(function_for(options.measure, names.age is not None))))
+    usual = {"proportion": 100, "count": 1}.get(options.measure) or rows.description.per or 100_000
+    confidence = options.confidence
+    if rows.printed:
+        confidence = rows.description.own_limits[0].confidence
+        if options.rules or options.method or options.confidence not in (confidence, 0.95):
+            raise InputError(
+                "The table has rates and limits but no populations, so its limits are used as they "
+                "are. A guideline, a method or another level needs counts and populations."
+            )
     return Plan(
         measure=options.measure,
-        per=per,
+        per=1 if options.measure == "count" else options.per or usual,
         method=options.method or default,
-        confidence=options.confidence,
-        guideline=None if options.guideline is None else guidelines.get(options.guideline),
-        age=age,
+        confidence=confidence,
+        guideline=options.rules,
+        age=names.age,
         standard=standard,
         standard_name=name,
+        share_of=names.share_of,
+        shown=names.where.get(names.share_of or "", ()),
+        trend=names.trend,
     )
 
 
-def _grouping(rows: Rows, by: list[str], age: str | None) -> list[str] | None:
+def _grouping(rows: Rows, names: Names, when: list[str]) -> list[str] | None:
     """The columns that each figure keeps, or None for a figure on every row."""
-    if by or age is None:
-        return by or None
-    twins = [name for name in rows.following(age) if headings.says(name, headings.AGE)]
-    return [name for name in rows.labels if name not in (age, *twins)]
+    by, found = names.by, rows.description
+    if not by and (names.age or names.share_of or when):
+        gone = {names.age, *(n for n in rows.labels if when and rows.role(n) == d.PERIOD)}
+        if names.age:
+            gone |= {name for name in rows.following(names.age) if rows.role(name) == d.AGE}
+        by = [
+            name
+            for name in rows.labels
+            if name not in gone and found.codes.get(name, name) not in gone
+        ]
+        # A tag that varies with the age or the year would split what belongs together.
+        needed = rows.groups(name for name in by if name not in found.tags)
+        by = [name for name in by if name not in found.tags or determines(needed, rows.keys[name])]
+    elif not by:
+        return None
+    return list(dict.fromkeys([*by, *filter(None, [names.share_of]), *when]))
 
 
-def _reference(find: Any, options: Options, notices: list[Notice]) -> Reference | None:
+def _unsafe(
+    found: Estimates, plan: Plan, protection: Protection | None, strata: Codes, peers: Mask
+) -> Mask:
+    if protection is None:
+        return found.private
+    return protection.unsafe_to_pool(found, plan.age is not None, strata, peers)
+
+
+def _target(
+    find: Callable[[], verdicts.Target], options: Options, found: Estimates
+) -> verdicts.Target | None:
     try:
-        reference: Reference = find()
+        target = find()
     except InputError as error:
         if options.benchmark is not None:
             raise
-        notices.append(Notice(str(error)))
+        found.notices.append(Notice(str(error)))
         return None
-    if reference.note:
-        notices.append(Notice(reference.note, warning=reference.doubtful))
-    return reference
-
-
-def _figures(found: Estimates, plan: Plan, reference: Reference | None) -> Figures:
-    """The last step that sees a withheld count."""
-    rows = found.rows
-    comparison = comparing.verdicts(found, plan, reference) if reference else None
-    withheld = found.private | found.status.where(lambda status: status == WITHHOLD)
-    comments = (comment.put(withheld, "") for comment in rows.comments)
-    notes = [found.reason, *rows.notes, *found.notes, found.remarks, *comments]
-    return Figures(
-        rows.labels,
-        np.where(found.private, np.nan, rows.events),
-        rows.population,
-        found.value,
-        found.low,
-        found.high,
-        found.method,
-        found.status,
-        joined(notes, len(rows)),
-        rows.is_total,
-        reference.values if reference else None,
-        comparison,
-    )
+    if target.note:
+        found.notices.append(Notice(target.note, warning=target.doubtful))
+    return target
 
 
 def _under_guideline(plan: Plan, notices: list[Notice]) -> list[Notice]:
-    assert plan.guideline
+    if plan.guideline is None:
+        return notices
     # A footnote or a mistyped cell may spell out the very count that is withheld.
     notices = [replace(notice, quote="") for notice in notices]
     if not plan.guideline.covers(plan.function.__name__):
-        kind = wording.measure_name(replace(plan, per=1)).lower()
+        kind = methods_note.measure_name(replace(plan, per=1)).lower()
         told = (
             f"{plan.guideline.name} has no rule for this kind of figure ({kind}), so none is given."
         )
-        notices.append(Notice(f"{told} Choose another guideline, or none (--guideline).", True))
+        notices.append(
+            Notice(f"{told} Choose another guideline, or none (--guideline).", True, weight=GRAVE)
+        )
     return notices

@@ -1,8 +1,13 @@
+import io
+
 import openpyxl
+import pandas as pd
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from statsmodels.stats.rates import confint_poisson
 
+from primer.cli import main
 from tests.browser.driving import settle
 
 TABLE = (
@@ -85,3 +90,50 @@ def test_the_example_a_paste_and_large_files(course, tmp_path):
     upload(page, path)
     expect(widget).to_contain_text("larger than the limit of 25 MB")
     expect(widget).to_contain_text("1,000 rows: 1,000 to report")
+
+
+def test_a_line_list_and_its_populations_give_what_the_command_gives(course, tmp_path, capsys):
+    # "Reported" holds ages, which nothing in the file shows.
+    rows = [
+        f"C{n},2020-{1 + n % 12:02}-15,{'Alder' if n % 3 else 'St. Birch'},{20 + n % 60}\n"
+        for n in range(90)
+    ]
+    cases, people = tmp_path / "cases.csv", tmp_path / "people.csv"
+    cases.write_text("Case,Date,County,Reported\n" + "".join(rows), encoding="utf-8")
+    people.write_text(
+        "Area,0-44,45-64,65+\nAlder County,20011,9007,4003\nSaint Birch County,9103,5009,3001\n"
+        "Cedar County,1201,907,503\n",
+        encoding="utf-8",
+    )
+    page = course.open("your_own_table", viewport={"width": 390, "height": 800})
+    widget = page.locator(".own-table")
+
+    def readable():
+        settle(page)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        found = Axe().run(page, context=".own-table")
+        assert found.violations_count == 0, found.generate_report()
+
+    upload(page, cases)
+    answer = page.get_by_role("button", name="A row for each case")
+    answer.focus()
+    readable()
+    page.keyboard.press("Enter")
+    expect(widget).to_contain_text("A list of events has no populations")
+    page.get_by_label("Add a file of populations").set_input_files(people)
+    expect(widget).to_contain_text("3 rows: 2 to report and 1 with a caution")
+    page.get_by_role("combobox", name="Reported", exact=True).select_option("age")
+    page.get_by_role("combobox", name="Adjust for age").select_option("Reported")
+    expect(widget).to_contain_text("age-adjusted rate per 100,000")
+    readable()
+    download(page, "Workbook (Excel)").save_as(tmp_path / "page.xlsx")
+    download(page, "Settings, to use again").save_as(tmp_path / "settings.toml")
+
+    assert main(["table", str(cases), "--settings", str(tmp_path / "settings.toml")]) == 0
+    commanded = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    downloaded = pd.read_excel(tmp_path / "page.xlsx", skiprows=4)
+    assert commanded["events"].tolist() == [60, 0, 30]
+    assert commanded["method"].tolist() == ["gamma"] * 3
+    pd.testing.assert_frame_equal(
+        downloaded.iloc[:, :7].set_axis(commanded.columns[:7], axis=1), commanded.iloc[:, :7]
+    )

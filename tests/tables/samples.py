@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 
 REAL_FILES = Path(__file__).resolve().parents[3] / "shared" / "real_files"
+CASES = Path(__file__).with_name("cases")
 needs_real_files = pytest.mark.skipif(not REAL_FILES.is_dir(), reason="no real exports here")
 
 HEADINGS = ["County", "Code", "Deaths", "Population"]

@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from primer import InputError, tables
-from primer.tables.limits import LOCAL, MEGABYTE, PAGE
-from primer.tables.table import load
+from primer.tables.reading.table import load
+from primer.tables.size_limits import LOCAL, MEGABYTE, PAGE
 from tests.tables.samples import COUNTIES, HEADINGS, said, text, warned, workbook
 
 CLEAN = text()

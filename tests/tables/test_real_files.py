@@ -118,3 +118,78 @@ def test_englands_regions_and_deciles_count_once():
 def test_seventeen_deaths_get_a_caution_though_the_export_has_none():
     frame = analyze("wonder_states_2026.csv", guideline="wonder").to_frame()
     assert frame["events"][frame["status"] == "caution"].tolist() == [17]
+
+
+def figures(frame, **labels):
+    for name, label in labels.items():
+        frame = frame[frame[name.replace("_", " ")] == label]
+    return frame[["events", "population", "value", "low", "high"]].iloc[0].tolist()
+
+
+def test_monthly_deaths_with_the_census_bureaus_populations():
+    populations = REAL_FILES / "census_county_populations.xlsx"
+    result = analyze("wonder_county_month.txt", population_file=populations, by=["County", "Year"])
+    frame = result.to_frame()
+    albany = figures(frame, County="Albany County, NY", Year="2018")
+    assert albany == pytest.approx([2_830, 306_585, 923.07, 889.37, 957.72], abs=0.005)
+    assert figures(frame, County="Yates County, NY", Year="2018")[:2] == [278, 24_951]
+    # Manhattan, and not the state of the same name.
+    assert figures(frame, County="New York County, NY", Year="2018")[1] < 2_000_000
+    assert set(frame["status"][frame["County"] == "Hamilton County, NY"]) == {"caution"}
+    assert frame["population"].notna().all() and not result.questions
+
+
+def test_births_to_unmarried_mothers_as_a_share():
+    frame = analyze("wonder_natality.txt", share_of="Marital Status", by="Year").to_frame()
+    found = figures(frame, Year="2003", Marital_Status="Unmarried")
+    assert found[2:] == pytest.approx([34.6213, 34.5752, 34.6675], abs=5e-5)
+
+
+def test_german_deaths_with_a_column_for_each_year():
+    first = analyze("destatis_deaths_by_year.csv", measure="count").to_frame().iloc[0]
+    assert first.iloc[:3].tolist() == ["männlich", "unter 1 Jahr", "2014"]
+    assert first[["value", "low", "high"]].tolist() == pytest.approx(
+        [1_266, 1_197.2, 1_337.7], abs=0.05
+    )
+    assert (
+        analyze("destatis_deaths_by_year.csv", measure="count", by="Year").to_frame()["events"][0]
+        == 868_356
+    )
+
+
+def test_brazilian_cases_with_a_column_for_each_month_and_a_total():
+    frame = analyze("tabnet_cases_by_month.csv", measure="count", by="Ano Diagnóstico").to_frame()
+    assert frame.iloc[0, :2].tolist() == ["2001", 87_265]
+
+
+def test_printed_cancer_rates_are_held_against_the_state_and_not_the_nation():
+    result = analyze("state_cancer_profiles.csv", compare="overall")
+    cass = result.to_frame().set_index("County").loc["Cass County(7)"]
+    assert cass[["value", "low", "high", "benchmark", "comparison"]].tolist() == [
+        581.9,
+        531.4,
+        636.4,
+        498.8,
+        "higher",
+    ]
+    assert not warned(result)
+
+
+def test_one_measure_among_240_columns():
+    columns = {"events": "# Alcohol-Impaired Driving Deaths", "population": "# Driving Deaths"}
+    result = analyze("county_health_rankings.xlsx", **columns, measure="proportion")
+    assert figures(result.to_frame(), County="Aitkin") == pytest.approx(
+        [5, 24, 20.83, 9.24, 40.47], abs=0.005
+    )
+    assert result.report.warnings == []
+    assert result.limit_check["column"].unique().tolist() == [
+        "Alcohol-impaired driving deaths 95% CI - Low"
+    ]
+
+
+def test_adjusted_limits_are_traced_from_the_counts_by_age():
+    adjusted = as_printed("wonder_county_age_adjusted.txt").filter(regex="^County$|^Age Adjusted")
+    counts = as_printed("wonder_county_age.txt")[["County", AGE, "Deaths", "Population"]]
+    check = tables.analyze(counts.merge(adjusted)).limit_check
+    assert check["finding"].tolist() == ["agrees"] * 8
+    assert check["method"].str.contains("US 2000").all()

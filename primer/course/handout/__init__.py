@@ -7,7 +7,7 @@ from pathlib import Path
 
 from primer.course.pages import pages
 from primer.errors import InputError
-from primer.tables.saving import check_target, write_all
+from primer.tables.writing.saving import check_target, write_all
 
 _HANDOUT = Path("primer-handout.html")
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import inspect
-import logging
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -23,14 +22,11 @@ from primer.widgets.engine.answer import Answer, marked_up, unmarked
 from primer.widgets.engine.base_input import Control, Input, Link
 from primer.widgets.engine.control_panel import ControlPanel, Controls
 from primer.widgets.engine.display import Displayed, picture_html, prepare_export
+from primer.widgets.engine.problems import apology, refuse_unknown
 from primer.widgets.engine.view import LiveView
 
 if TYPE_CHECKING:
     import altair as alt
-
-_log = logging.getLogger("primer")
-# The widget shows the message; with no handler, Python would also print a traceback.
-_log.addHandler(logging.NullHandler())
 
 
 class Preset:
@@ -106,11 +102,7 @@ class Explorer(Displayed, ipywidgets.Box):
     def set(self, **values: Any) -> None:
         """Change several inputs with one redraw."""
         known = self._inputs()
-        if unknown := [name for name in values if name not in known]:
-            raise InputError(
-                f"{type(self).__name__} has no input called {listed(unknown, 'or')}. "
-                f"Its inputs are {listed(known)}."
-            )
+        refuse_unknown(self, values, known)
         checked = {name: known[name]._validate(self, value) for name, value in values.items()}
         with self.hold_trait_notifications():
             for name, value in checked.items():
@@ -289,11 +281,8 @@ class Explorer(Displayed, ipywidgets.Box):
         except InputError as error:
             self._fail(self._with_labels(str(error)))
         except Exception as error:
-            _log.exception("%s failed on %s", type(self).__name__, self._values())
-            self._fail(
-                "The primer could not work with these numbers. That is its fault, not yours: "
-                f"press Reset to go on. ({type(error).__name__})"
-            )
+            context = f"{type(self).__name__} on {self._values()}"
+            self._fail(apology(error, context, "these numbers", ": press Reset to go on"))
         else:
             self._answer, self._problem = answer, ""
 

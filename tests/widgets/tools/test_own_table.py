@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 from primer import InputError, tables, widgets
-from primer.tables.limits import MEGABYTE, PAGE
+from primer.tables.size_limits import MEGABYTE, PAGE
 from tests.tables.samples import COUNTIES, HEADINGS, text, workbook
 
 
@@ -87,15 +87,23 @@ def test_a_withheld_figure_leaves_the_preview_the_table_and_the_charts(page):
 def test_every_option_of_every_control_gives_a_result_or_a_message(page):
     page.send(do="example")
     for start in ({"measure": "proportion"}, {"age": "Age group"}, {}):
-        page.widget.set(**start)
+        page.widget.set(**{"measure": "rate", "age": None, **start})
         for control in page.html("select"):
             if start and control["data-set"] not in ("method", "guideline", "standard"):
                 continue
-            for option in [*control("option"), control.find("option", selected=True)]:
-                page.set(control["data-set"], option["value"])
+            name, column, options = control["data-set"], control["data-column"], control("option")
+            # Each column has the same roles to choose from, and encodings differ in no logic.
+            if name in ("total", "encoding") or (
+                column.startswith("role.") and column != "role.Deaths"
+            ):
+                options = options[1:2]
+            for option in options:
+                page.set(name, option["value"], column)
                 assert bool(page.widget.problem) != bool(page.widget.result)
                 assert not re.search(r"\bnan\b|\(--", page.state, re.IGNORECASE)
-        page.send(do="example")
+            page.widget.reset()
+            page.send(do="example")
+            page.widget.set(**start)
 
 
 def test_a_problem_is_shown_and_clears_when_it_is_mended(page):
@@ -150,3 +158,32 @@ def test_what_the_page_says_of_the_example_is_true(page):
     assert crude.loc[["Larch", "Elm"], "comparison"].tolist() == ["no clear difference", "higher"]
     page.set("age", "Age group")
     assert page.widget.result.to_frame().set_index("County").loc["Elm", "comparison"] != "higher"
+
+
+def test_a_doubt_is_asked_about_before_any_figure_is_shown(page):
+    page.upload(b"Area,Year,Cases,Population\nA,2020,50,1000\nB,2020,100,2000\nC,2020,150,3000\n")
+    assert "5,000.0" not in page.state
+    assert page.send(do="download", file="results.csv")[0]["problem"]
+    button = page.html.find("button", string="Yes")
+    page.set(button["data-name"], button["data-value"], button["data-column"])
+    assert "5,000.0" in page.state
+
+
+def test_an_agencys_own_thresholds_and_settings_that_wait_for_next_years_table(page):
+    table = b"County,Deaths,Population\nAsh,7,722\nElm,50,9000\n"
+    page.upload(table)
+    page.set("guideline", "own")
+    page.set("private_under", "10")
+    _, (saved,) = page.send(do="download", file="settings.toml")
+    page.send(do="clear")
+    page.send(saved, do="upload", kind="settings", name="a.toml", start=0, size=len(saved))
+    page.upload(table.replace(b"50", b"15"))
+    assert page.widget.result.to_frame()["status"].tolist() == ["withhold", "caution"]
+
+
+def test_settings_never_make_the_page_read_a_path(page, tmp_path):
+    (path := tmp_path / "people.csv").write_text("County,Population\nAsh,722\n", encoding="utf-8")
+    saved = f"version = 1\n[population_file]\nname = '{path}'\n".encode()
+    page.send(saved, do="upload", kind="settings", name="a.toml", start=0, size=len(saved))
+    page.upload(b"County,Deaths\nAsh,7\n")
+    assert "Add it under step 1" in page.widget.problem

@@ -15,7 +15,8 @@ function patch(old, fresh) {
   patchChildren(old, fresh);
   if (old.matches("option")) old.selected = old.defaultSelected;
   if (old.matches("input[type=checkbox]")) old.checked = old.defaultChecked;
-  if (old.matches("input[type=text]")) old.value = old.defaultValue;
+  // What is being typed has not been sent yet.
+  if (old.matches("input[type=text]:not(:focus)")) old.value = old.defaultValue;
 }
 
 function patchChildren(old, fresh) {
@@ -44,26 +45,26 @@ function render({ model, el }) {
   const send = (message, buffers = []) => model.send({ ...message, view }, undefined, buffers);
 
   async function sendPiece(start) {
-    const { blob, name } = sending;
+    const { blob, name, kind } = sending;
     try {
       const piece = await blob.slice(start, start + PIECE).arrayBuffer();
       say(`Sending: ${Math.round((100 * start) / (blob.size || 1))}%`);
-      send({ do: "upload", name, start, size: blob.size }, [piece]);
+      send({ do: "upload", kind, name, start, size: blob.size }, [piece]);
     } catch {
       say("The file could not be read. Close it in other programs, and choose it again.", true);
     }
   }
 
-  function upload(blob, name) {
+  function upload(blob, name, kind) {
     const { mostBytes, tooLarge } = el.querySelector("[data-most-bytes]").dataset;
     if (blob.size > Number(mostBytes)) return say(tooLarge, true);
-    sending = { blob, name };
+    sending = { blob, name, kind };
     sendPiece(0);
   }
 
   function onChange({ target }) {
     if (target.type === "file") {
-      if (target.files.length) upload(target.files[0], target.files[0].name);
+      if (target.files.length) upload(target.files[0], target.files[0].name, target.dataset.kind);
       target.value = "";
     } else if (target.dataset.set) {
       const boxes = target.type === "checkbox" && target.closest("fieldset");
@@ -74,12 +75,12 @@ function render({ model, el }) {
   }
 
   function onClick({ target }) {
-    const { action, file } = target.closest("button")?.dataset ?? {};
+    const { action, file, name, column, value } = target.closest("button")?.dataset ?? {};
     if (action === "paste") return upload(new Blob([el.querySelector("textarea").value]), null);
     if (!action) return;
     if (action === "clear") el.querySelector("textarea").value = "";
     say("Working…");
-    send({ do: action, file });
+    send({ do: action, file, name, column, value: value ?? target.closest("fieldset")?.querySelector("select")?.value });
   }
 
   function onMessage(message, buffers) {
@@ -92,7 +93,10 @@ function render({ model, el }) {
   function update() {
     const fresh = document.createElement("div");
     fresh.innerHTML = model.get("html");
+    const focused = el.contains(document.activeElement);
     patchChildren(el, fresh);
+    // An answered question goes away, and the keyboard moves on to what follows it.
+    if (focused && !el.contains(document.activeElement)) el.querySelector("[data-next]")?.focus();
   }
 
   el.addEventListener("change", onChange);

@@ -8,7 +8,8 @@ from typing import Any
 import anywidget
 import traitlets
 
-from primer.tables import html_file
+from primer.tables.writing import html_file
+from primer.widgets.engine.scripts import sent
 
 _HERE = Path(__file__).parent
 _STYLES = (Path(html_file.__file__).parent / "templates" / "table.css", _HERE / "panel.css")
@@ -19,8 +20,8 @@ Receiver = Callable[["Panel", dict[str, Any], Sequence[Any]], None]
 class Panel(anywidget.AnyWidget):
     """Shows one template. Files travel as messages, so the widget's saved state never holds one."""
 
-    _esm = traitlets.Unicode((_HERE / "panel.js").read_text(encoding="utf-8")).tag(sync=True)
-    _css = traitlets.Unicode("".join(s.read_text(encoding="utf-8") for s in _STYLES)).tag(sync=True)
+    _esm = sent(_HERE / "panel.js")
+    _css = sent(*_STYLES)
     html = traitlets.Unicode(read_only=True).tag(sync=True)
 
     def __init__(self, template: str, receive: Receiver) -> None:

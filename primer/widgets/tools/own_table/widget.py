@@ -1,8 +1,7 @@
-"""Upload or paste a table, choose an analysis, and download the report."""
+"""Upload or paste a table, check how it was understood, and download the report."""
 
 from __future__ import annotations
 
-import logging
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -13,87 +12,126 @@ import ipywidgets
 import traitlets
 
 from primer.charts.plot import Spec
-from primer.datasets.standards import STANDARD_KEYS
 from primer.errors import InputError
 from primer.formatting import listed
-from primer.tables import roles, workbooks
-from primer.tables.analysis import Analysis
-from primer.tables.limits import MEGABYTE, PAGE
-from primer.tables.notices import Progress, without_flags
-from primer.tables.options import Options, as_filters, as_names
-from primer.tables.steps import work_out
-from primer.tables.table import Source, Table, load
+from primer.tables.analysis import CHARTS, Analysis
+from primer.tables.describing.description import Entry, Unsettled
+from primer.tables.describing.ledger import POPULATION_FILE
+from primer.tables.notices import Progress, quiet, without_flags
+from primer.tables.options import THRESHOLDS, Options, as_filters, as_names
+from primer.tables.reading.table import Source, load
+from primer.tables.rows import Rows
+from primer.tables.settings import FILE_OPTIONS, Settings, read_settings
+from primer.tables.size_limits import MEGABYTE, PAGE
+from primer.tables.steps import Job, work_out
 from primer.widgets.engine import Answer, Displayed, LiveView
-from primer.widgets.tools.own_table import example, fields
+from primer.widgets.engine.problems import apology, refuse_unknown
+from primer.widgets.tools.own_table import form_fields, invented_table
+from primer.widgets.tools.own_table.inputs_of_table import (
+    INPUTS,
+    OF_ONE_TABLE,
+    TableInputs,
+    changes,
+    inputs_from,
+    options_from,
+)
 from primer.widgets.tools.own_table.panel import Panel
-from primer.widgets.tools.own_table.upload import Upload
+from primer.widgets.tools.own_table.upload import HeldFile, Upload
 
 if TYPE_CHECKING:
     import altair as alt
 
-_log = logging.getLogger("primer")
-
-_READING = ("sheet", "encoding", "decimal")
-_OF_ONE_TABLE = (*_READING, "events", "population", "by", "where", "age", "per")
-_INPUTS = (
-    *_OF_ONE_TABLE,
-    *("measure", "method", "confidence", "guideline", "standard", "compare", "benchmark"),
-)
 _ROWS_SHOWN = 200
 _ROWS_CHARTED = 40
+_CHART_NAMES = {
+    "intervals": "Interval plot",
+    "funnel": "Funnel plot",
+    "trend": "Trend plot",
+    "smoothed": "Smoothed rates",
+}
 _FILES = {
     "report.html": "Report (HTML)",
     "results.xlsx": "Workbook (Excel)",
     "results.csv": "Figures (CSV)",
-    "intervals.png": "Interval plot (PNG)",
-    "intervals.svg": "Interval plot (SVG)",
-    "funnel.png": "Funnel plot (PNG)",
-    "funnel.svg": "Funnel plot (SVG)",
+    "settings.toml": "Settings, to use again",
+    **{
+        f"{kind}.{form}": f"{name} ({form.upper()})"
+        for kind, name in _CHART_NAMES.items()
+        for form in ("png", "svg")
+    },
 }
 
 
-class OwnTable(Displayed, ipywidgets.VBox):
+class OwnTable(Displayed, TableInputs, ipywidgets.VBox):
     """Analyze a table from the page, with the same results as ``primer.tables.analyze``.
 
-    The inputs are traits, named as that function's options are. ``table`` gives the widget a
-    table to start with. The page itself takes uploads and pastes only, never a path.
+    The page shows how the table was understood, and lets the user change any of it. Where a doubt
+    touches the figures, it asks before it shows them. It takes uploads and pastes only, never a
+    path.
+
+    Parameters
+    ----------
+    table : anything that ``primer.tables.read`` takes, optional
+        A table to start with.
+    population_file : anything that ``primer.tables.read`` takes, optional
+        A second table, with the populations.
+    **start
+        Starting values of the inputs, which are listed as attributes.
+
+    Attributes
+    ----------
+    result : Analysis or None
+        The analysis, or None while there is no table or there is a problem.
+    problem : str
+        Why the table cannot be analyzed as asked, or an empty text.
+    chart : altair.Chart or None
+        The interval plot.
+    sheet, encoding, decimal, heading_line : str
+        As in ``primer.tables.read``. Empty to detect them.
+    events, population, age, share_of, trend : str
+        Columns, as in ``primer.tables.analyze``.
+    by, where, answers : list, dict and dict
+        What to pool by, the rows to keep, and answers that overrule the description.
+    measure, per, method, confidence, standard, count_rows, smooth, suppressed_under : object
+        As in ``primer.tables.analyze``.
+    guideline, caution_under, withhold_under, private_under : str and float
+        A guideline's key, or an agency's own thresholds.
+    compare, benchmark : str
+        ``""``, ``"overall"`` or ``"benchmark"``, and the benchmark.
+    title, source : str
+        For the report.
+
+    Methods
+    -------
+    set(**values)
+        Change several inputs with one redraw.
+    reset()
+        Forget the files and every choice.
+
+    Examples
+    --------
+    >>> page = OwnTable("County,Deaths,Births\\nAlder,7,722\\n", per=1_000)
+    >>> page.result.to_frame()["value"].round(1).tolist()
+    [9.7]
     """
 
-    sheet = traitlets.CUnicode("")
-    encoding = traitlets.Unicode("")
-    decimal = traitlets.Unicode("")
-    events = traitlets.Unicode("")
-    population = traitlets.Unicode("")
-    by = traitlets.Any(())
-    where = traitlets.Dict()
-    measure = traitlets.Enum(["rate", "proportion"], "rate")
-    per = traitlets.CFloat(None, allow_none=True)
-    method = traitlets.Unicode("")
-    confidence = traitlets.CFloat(0.95)
-    guideline = traitlets.Unicode("")
-    age = traitlets.Unicode("")
-    standard = traitlets.Enum(STANDARD_KEYS, "us2000")
-    compare = traitlets.Enum(["", "overall", "benchmark"], "overall")
-    benchmark = traitlets.CUnicode("")
-
-    def __init__(self, table: Source | None = None, **start: Any) -> None:
+    def __init__(
+        self, table: Source | None = None, *, population_file: Source | None = None, **start: Any
+    ) -> None:
         super().__init__(_dom_classes=["own-table"])
         self._form, self._results, self._downloads = (
             Panel(f"{name}.html", self._receive) for name in ("form", "results", "downloads")
         )
-        self._views = {"intervals": LiveView(), "funnel": LiveView()}
-        self.children = [self._form, self._results, *self._views.values(), self._downloads]
+        # No analysis has more than three charts.
+        self._views = [LiveView() for _ in CHARTS[1:]]
+        self.children = [self._form, self._results, *self._views, self._downloads]
         self._upload = Upload()
-        self._source: Source | None = table
-        self._name: str | None = None
-        self._table: Table | None = None
-        self._sheets: Sequence[str] = ()
-        self._analysis: Analysis | None = None
-        self._problem = ""
-        self._progress: Progress = lambda _: None
-        self._read_with: object = None
+        self._main, self._second = HeldFile(table), HeldFile(population_file)
+        self._saved: Settings | None = None
+        self._progress: Progress = quiet
         self._holding = False
-        self.observe(lambda _: None if self._holding else self._refresh(), _INPUTS)
+        self._forget_results()
+        self.observe(lambda _: None if self._holding else self._refresh(), INPUTS)
         self.set(**start)
 
     @property
@@ -114,11 +152,7 @@ class OwnTable(Displayed, ipywidgets.VBox):
 
     def set(self, **values: Any) -> None:
         """Change several inputs with one redraw."""
-        if unknown := [name for name in values if name not in _INPUTS]:
-            raise InputError(
-                f"OwnTable has no input called {listed(unknown, 'or')}. "
-                f"Its inputs are {listed(_INPUTS)}."
-            )
+        refuse_unknown(self, values, INPUTS)
         if isinstance(values.get("compare"), int | float):
             values |= {"compare": "benchmark", "benchmark": values["compare"]}
         self._holding = True
@@ -132,18 +166,22 @@ class OwnTable(Displayed, ipywidgets.VBox):
             self._refresh()
 
     def reset(self) -> None:
-        """Forget the table and every choice."""
-        self._take(None, None, **dict.fromkeys(_INPUTS))
+        """Forget the files and every choice."""
+        self._main, self._second, self._saved = HeldFile(), HeldFile(), None
+        self.set(**dict.fromkeys(INPUTS))
 
     def __repr__(self) -> str:
-        if self._source is None:
+        if not self._main:
             return f"Your own table\nNo table yet. The example gives:\n{_example_analysis()!r}"
         return f"Your own table\n{self._problem or repr(self._analysis)}"
 
     def _still_spec(self) -> Spec | None:
-        analysis = _example_analysis() if self._source is None else self._analysis
+        analysis = self._analysis if self._main else _example_analysis()
         drawn = analysis.pictures(_ROWS_CHARTED)[0] if analysis else {}
         return drawn["intervals"].spec() if drawn else None
+
+    def _values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in INPUTS}
 
     # Messages from the page.
 
@@ -157,138 +195,196 @@ class OwnTable(Displayed, ipywidgets.VBox):
                 piece, start = b"".join(buffers), int(message["start"])
                 if (data := self._upload.add(piece, start, int(message["size"]))) is None:
                     return reply(next=start + len(piece))
-                self._take(data, str(message["name"] or "the pasted cells")[:200])
+                self._take(
+                    message.get("kind"), data, str(message["name"] or "the pasted cells")[:200]
+                )
             elif action == "example":
-                self._take(example.example(), example.NAME, measure="rate", by=["County"])
+                self._main, self._second = (
+                    HeldFile(invented_table.example(), invented_table.NAME),
+                    HeldFile(),
+                )
+                self._saved = None
+                self.set(**dict.fromkeys(OF_ONE_TABLE) | {"measure": "rate", "by": ["County"]})
             elif action == "clear":
                 self.reset()
+            elif action == "forget populations":
+                self._take("populations", None, None)
             elif action == "set":
-                self.set(**self._changes(message["name"], message["value"], message.get("column")))
+                self._change(message["name"], message["value"], message.get("column"))
             elif action == "download":
                 name, data = self._file(message["file"])
                 return reply(
                     [data], file=name, type="application/octet-stream", say=f"Made {name}."
                 )
-            return reply(say="")
+            waits = panel is self._form and (self._questions or self._problem)
+            return reply(
+                say="There is a question or a message for you, under step 3." if waits else ""
+            )
 
         self._progress = lambda text: reply(say=text)
         if problem := _attempt(act):
             reply(say=problem, problem=True)
-        self._progress = lambda _: None
+        self._progress = quiet
 
-    def _take(self, source: bytes | None, name: str | None, **values: Any) -> None:
-        self._source, self._name, self._read_with, self._sheets = source, name, None, ()
-        self.set(**{**dict.fromkeys(_OF_ONE_TABLE), **values})
+    def _take(self, kind: str | None, data: bytes | None, name: str | None) -> None:
+        """Settings and populations wait for their table, so the three may come in any order."""
+        values: dict[str, Any]
+        if kind == "settings":
+            assert data is not None
+            saved = read_settings(data)
+            values, self._saved = inputs_from(saved), saved
+        elif kind == "populations":
+            self._second = HeldFile(data, name)
+            kept = (
+                self.answers
+                if self._saved and data
+                else {
+                    k: v
+                    for k, v in self.answers.items()
+                    if not k.startswith((POPULATION_FILE, "match."))
+                }
+            )
+            values = {"answers": kept} | ({} if self._saved else {"population": None})
+            values |= (
+                {"measure": "rate", "method": None}
+                if data and self.measure == "count" and not self._saved
+                else {}
+            )
+        else:
+            if self._main and not (self._saved and self._saved.population_file):
+                self._second = HeldFile()
+            self._main = HeldFile(data, name)
+            values = inputs_from(self._saved) if self._saved else dict.fromkeys(OF_ONE_TABLE)
+        if self._saved:
+            self._second.options = {
+                k: v for k, v in self._saved.population_file.items() if k != "name"
+            }
+        self.set(**values)
 
-    def _changes(self, name: str, value: Any, column: str | None) -> dict[str, Any]:
-        """One control's new value, with the choices that it makes meaningless."""
-        if name == "where":
-            typed = isinstance(value, str)
-            kept = [part for part in value.split(";") if part.strip()] if typed else value
-            return {"where": {k: v for k, v in {**self.where, str(column): kept}.items() if v}}
-        following: dict[str, dict[str, Any]] = {
-            "sheet": dict.fromkeys(_OF_ONE_TABLE),
-            "encoding": dict.fromkeys(_OF_ONE_TABLE[3:]),
-            "measure": {"method": None, "per": None, "age": None},
-            "guideline": {"method": None, "confidence": None},
-            "age": {"method": None, "by": [each for each in as_names(self.by) if each != value]},
-        }
-        return {**following.get(name, {}), name: None if name == "per" and not value else value}
+    def _change(self, name: str, value: Any, column: str | None) -> None:
+        if name == "population file" and column in FILE_OPTIONS:
+            self._second.options = {**self._second.options, column: value}
+            self._refresh()
+        else:
+            self.set(**changes(self._values(), name, value, column))
 
     def _file(self, wanted: str) -> tuple[str, bytes]:
-        if self._analysis is None or wanted not in _FILES:
+        if self._analysis is None or self._questions or wanted not in _FILES:
             raise InputError("There is nothing to download yet.")
         path = PurePath(wanted)
         data = b"".join(self._analysis.pieces(path.suffix, path.stem, self._progress))
-        stem = re.sub(r"[^\w-]+", "-", PurePath(self._analysis.report.source).stem).strip("-")
+        stem = re.sub(
+            r"[^\w-]+", "-", PurePath(self._main.table.name if self._main.table else "").stem
+        ).strip("-")
         return f"{stem[:60] or 'table'}-{wanted}", data
 
     # From the inputs to the page.
 
+    def _forget_results(self) -> None:
+        self._analysis: Analysis | None = None
+        self._rows: Rows | None = None
+        self._entries: Sequence[Entry] = ()
+        self._questions: Sequence[Entry] = ()
+        self._problem, self._lacks_population = "", False
+
     def _refresh(self) -> None:
-        self._analysis = None
-        self._problem = "" if self._source is None else _attempt(self._analyze)
-        if self._source is None:
-            self._table = None
+        self._forget_results()
+        if self._main:
+            self._problem = _attempt(self._analyze)
         self._show_form()
         self._show_results()
 
     def _analyze(self) -> None:
-        settings = {name: getattr(self, name) or None for name in _READING}
-        if self._table is None or settings != self._read_with:
-            self._table, source = None, self._source
-            assert source is not None
-            if isinstance(source, bytes) and workbooks.is_workbook(source) and not self._sheets:
-                self._sheets = workbooks.sheet_names(source, PAGE)
-            self._table = load(
-                source, **settings, name=self._name, limits=PAGE, progress=self._progress
+        self._main.options = {name: getattr(self, name) for name in FILE_OPTIONS}
+        table = self._main.read(self._progress)
+        try:
+            second = self._second.read(self._progress) if self._second else None
+        except InputError as error:
+            raise InputError(f"The population file cannot be read. {error}") from None
+        if second is None and self._saved and (name := self._saved.population_file.get("name")):
+            raise InputError(
+                f"These settings take the populations from a second file ({name}). Add it under "
+                "step 1."
             )
-            self._sheets, self._read_with = self._table.sheets, settings
-        if self.compare == "benchmark" and not self.benchmark.strip():
-            raise InputError("Type the benchmark, in the same units as the figures.")
-        options = Options(
-            events=self.events or None,
-            population=self.population or None,
-            by=self.by,
-            where=self.where,
-            measure=self.measure,
-            per=self.per,
-            method=self.method or None,
-            confidence=self.confidence,
-            guideline=self.guideline or None,
-            age=self.age or None,
-            standard=self.standard if self.age else None,
-            compare=self.benchmark if self.compare == "benchmark" else self.compare or None,
-        )
-        self._analysis = work_out(self._table, options, self._progress)
+
+        def keep(rows: Rows) -> None:
+            self._rows, self._entries = rows, rows.description.entries
+
+        try:
+            self._analysis = work_out(
+                Job(table, second, options_from(self._values())), self._progress, keep
+            )
+        except Unsettled as error:
+            self._entries = error.entries
+            self._questions = [entry for entry in error.entries[-1:] if not entry.value]
+            self._lacks_population = not self._questions
+            raise
+        self._questions = self._analysis.questions
 
     def _show_form(self) -> None:
-        table = self._table
-        values = {name: getattr(self, name) for name in _INPUTS}
-        values |= {"by": as_names(self.by), "where": as_filters(self.where)}
-        labels, guessed = self._columns(table) if table else ((), {})
+        table, second = self._main.table, self._second.table
+        values = self._values() | {"by": as_names(self.by), "where": as_filters(self.where)}
+        roles = form_fields.label_roles(self._rows, self._entries)
+        private = bool(self.guideline) or any(values[name] for name in THRESHOLDS)
+        held = [
+            what
+            for what, there in (
+                ("The population file", self._second),
+                ("the settings", self._saved),
+            )
+            if there
+        ]
         self._form.show(
             limits=PAGE,
             most_bytes=PAGE.megabytes * MEGABYTE,
             too_large=_attempt(lambda: PAGE.check_size(PAGE.megabytes * MEGABYTE + 1)),
             on_binder="BINDER_SERVICE_HOST" in os.environ,
-            loaded=self._source is not None,
-            preview=table and fields.preview(table, labels if self.guideline else None),
-            reading=fields.reading(values, table, guessed, self._sheets),
-            analysis=table and fields.analysis(values, labels),
-            pooling=fields.pooling(values, labels),
-            filters=table and fields.filters(values, table, labels),
+            loaded=bool(self._main),
+            waiting=f"Loaded {listed(held).lower()}. Now choose your table."
+            if held and not self._main
+            else "",
+            table=table and form_fields.understood(table, self._entries, "", private=private),
+            reading=[
+                *form_fields.more_totals(self._rows),
+                *form_fields.reading(values, table, self._main.sheets),
+            ],
+            second=bool(self._second),
+            populations=second
+            and form_fields.understood(second, self._entries, POPULATION_FILE, private=False),
+            second_reading=form_fields.second_reading(
+                self._second.options, second, self._second.sheets
+            ),
+            analysis=table and form_fields.analysis(values, roles),
+            pooling=form_fields.pooling(values, roles),
+            filters=table and form_fields.filters(values, table, self._rows, roles),
             filtered=listed(values["where"]),
         )
 
-    def _columns(self, table: Table) -> tuple[Sequence[str], dict[str, str]]:
-        """The label columns, and the columns that were guessed."""
-        try:
-            found, _ = roles.assign(table, self.events or None, self.population or None)
-        except InputError:
-            return [], {}
-        guessed = {"events": found.events, "population": found.population}
-        return found.labels, {k: name for k, name in guessed.items() if not getattr(self, k)}
-
     def _show_results(self) -> None:
-        analysis = self._analysis
+        analysis = None if self._questions else self._analysis
         drawn, reasons = analysis.pictures(_ROWS_CHARTED) if analysis else ({}, [])
-        notices = analysis.notices if analysis else ()
+        report = analysis.report if analysis else None
         self._results.show(
-            problem=self._problem,
-            report=analysis and analysis.report,
+            problem="" if self._questions else self._problem,
+            lacks_population=self._lacks_population,
+            questions=[form_fields.entry_field(entry, asking=True) for entry in self._questions],
+            report=report,
             most=_ROWS_SHOWN,
-            warnings=[without_flags(str(each)) for each in notices if each.warning],
-            notes=[*(without_flags(str(each)) for each in notices if not each.warning), *reasons],
+            warnings=[without_flags(str(each)) for each in report.warnings] if report else [],
+            notes=[*(without_flags(str(each)) for each in report.appendix), *reasons]
+            if report
+            else [],
         )
-        for kind, view in self._views.items():
+        pictures = list(drawn.values())
+        for place, view in enumerate(self._views):
             # An empty answer hides the view, and clears the last chart's data from the browser.
-            if picture := drawn.get(kind):
+            if place < len(pictures):
+                picture = pictures[place]
                 caption = picture.caption.replace("**", "* *")
                 view.show(Answer(sentence=f"**{picture.title}.** {caption}", plots=[picture.plot]))
             else:
                 view.show(Answer(sentence=""))
-        offered = ("report", "results", *drawn) if analysis else ()
+        offered = ("report", "results", "settings", *drawn) if analysis else ()
         self._downloads.show(files={k: v for k, v in _FILES.items() if k.startswith(offered)})
 
 
@@ -301,14 +397,10 @@ def _attempt(work: Callable[[], object]) -> str:
     except MemoryError:
         return f"The server has too little memory for this table. {PAGE.advice}"
     except Exception as error:
-        _log.exception("OwnTable failed")
-        return (
-            "The primer could not work with this table. That is its fault, not yours. "
-            f"({type(error).__name__})"
-        )
+        return apology(error, "OwnTable", "this table")
     return ""
 
 
 def _example_analysis() -> Analysis:
-    table = load(example.example(), name=example.NAME)
-    return work_out(table, Options(by=["County"], compare="overall"))
+    table = load(invented_table.example(), name=invented_table.NAME)
+    return work_out(Job(table, None, Options(by=["County"], compare="overall")))

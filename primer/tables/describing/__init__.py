@@ -1,0 +1,1 @@
+"""Step 2, the only one that guesses: what the table holds, with the evidence for it."""

@@ -1,0 +1,1 @@
+"""Step 4: from counts to figures, intervals and verdicts."""

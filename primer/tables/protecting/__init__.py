@@ -1,0 +1,1 @@
+"""Step 5: withhold whatever would give a private count away."""

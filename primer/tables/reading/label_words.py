@@ -1,0 +1,58 @@
+"""What a label says of its row: a total, an age group, a sex, or something not stated."""
+
+import re
+from functools import lru_cache
+
+from primer import stats
+from primer.errors import InputError
+
+_TOTAL = re.compile(
+    r"\W*(?:(?:grand |sub[ -]?)?totals?(?:,? (?:for|of|all) .*| \(.*\)|[:,] .*| population)?"
+    r"|.* (?:sub[ -]?)?totals?|totale?s?|gesamt|insgesamt|zusammen|summe|sum|todos|todas|ensemble"
+    r"|overall|everyone|totaal|ambos(?: sexos)?|all .* combined|entire \w+|whole \w+|national"
+    r"|combined|persons|(?:state|county|city|nation)[ -]?wide|both(?: sexes| genders)?"
+    r"|males? (?:and|&|\+) females?|all(?: (?:age|race|sex|gender|ethnic|count|cause|year|person"
+    r"|people|group|area|region|district|state|resident|birth|site|categor|origin|disease|month)"
+    r"[\w /&,-]*)?(?: \(.*\))?)\W*",
+    re.IGNORECASE,
+)
+_UNSTATED = re.compile(
+    r"(?:\w+ )?(?:not (?:stated|known|reported|specified|recorded|available)|unknown|unspecified"
+    r"|missing|unassigned|unbekannt|ignorado|desconocido|inconnu)(?: \w+){0,3}|ns|unk|n/?a",
+    re.IGNORECASE,
+)
+_SEXES = {
+    "male": "m male males men man boy boys mannlich männlich männer hombres masculino hommes",
+    "female": "f female females women woman girl girls weiblich frauen mujeres feminino femmes",
+    "unknown": "u",
+}
+SEX = {word: sex for sex, names in _SEXES.items() for word in names.split()}
+_IN_ENGLISH = (
+    (r"-?\b(jährige|jahren?|jahr|años?|anos?|ans?|de)\b", " "),
+    (r"\b(und (mehr|älter)|y más|e mais|ou mais|et plus|ou plus)\b", "+"),
+    (r"\b(unter|menor(es)?|menos|moins)\b", "under"),
+    (r"\b(bis|a|à)\b", "to"),
+)
+NOT_STATED = "Not stated"
+
+
+def is_total(label: object) -> bool:
+    return len(text := str(label)) < 80 and bool(_TOTAL.fullmatch(text))
+
+
+def is_unstated(label: str) -> bool:
+    return bool(_UNSTATED.fullmatch(label))
+
+
+@lru_cache(maxsize=4096)
+def band_of(label: str) -> stats.AgeBand | None:
+    """The ages that a label names, in English or in the words of some statistical offices."""
+    translated = label.casefold()
+    for foreign, english in _IN_ENGLISH:
+        translated = re.sub(foreign, english, translated)
+    for text in (label, translated):
+        try:
+            return stats.age_band(text)
+        except InputError:
+            continue
+    return None

@@ -1,0 +1,1 @@
+"""Step 3: apply a description, and get one long table. Nothing here guesses."""

@@ -1,0 +1,1 @@
+"""Step 6: the report, its charts and its files."""
