@@ -34,6 +34,12 @@ def test_typing_the_sliders_and_the_keys_all_move_the_marked_cells(course):
     expect(births).to_have_value("407")
     expect(sentence).to_contain_text("34.7 per 10,000")
 
+    later = page.locator(".primer-explorer").nth(2)
+    grid = later.locator(".primer-grid")
+    expect(grid).to_be_hidden()
+    later.get_by_role("button", name="More controls").click()
+    expect(grid).to_be_visible()
+
     page.set_viewport_size({"width": 390, "height": 844})
     expect(grid).to_have_class(re.compile("primer-grid-turned"))
     assert grid.evaluate("grid => grid.scrollWidth <= grid.clientWidth")

@@ -58,7 +58,7 @@ class DifferenceExplorer(TwoGroups):
     population1 = Denominator("Denominator, first group", 722)
     events2 = Count("Events, second group", 7)
     population2 = Denominator("Denominator, second group", 722)
-    contains = Switch("The second group contains the first group", False)
+    contains = Switch("The second contains the first", False)
     measure = comparison_inputs.MeasureChoice()
     per = Per(1_000)
     confidence = Confidence()

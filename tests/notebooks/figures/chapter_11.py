@@ -68,7 +68,8 @@ def counties():
 
     swain = rates[names.index("Swain")]
     deaths, births = swain.inputs["events"], swain.inputs["population"]
-    yield f"had {deaths:.0f} sudden infant deaths in {births:.0f} births, or {swain.value_text()}"
+    yield f"had {deaths:.0f} sudden infant deaths in {births:.0f} births"
+    yield f"births, or {swain.value_text()}"
     yield f"against the state's {fixed(state.value)}"
     yield f"It reaches {fixed(stats.funnel_limits(state.value, births, per=1_000).high)}"
     more = stats.benchmark_ratio(stats.rate(range(10), births, per=1_000), state)

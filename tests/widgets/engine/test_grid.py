@@ -93,9 +93,9 @@ def test_the_slider_for_events_stops_at_their_population():
 
 def test_a_lesson_that_does_not_name_the_table_keeps_it_for_later():
     widget = widgets.AgeAdjuster(controls=["standard"])
-    assert "primer-grid-idle" in parts(widget)[0]._dom_classes
+    assert parts(widget)[0].idle
     widget._panel.toggle()
-    assert "primer-grid-idle" not in parts(widget)[0]._dom_classes
+    assert not parts(widget)[0].idle
 
 
 @pytest.mark.parametrize("name", ["AgeAdjuster", "ObservedExpected", "TrendExplorer"])

@@ -83,7 +83,10 @@ function render({ model, el }) {
     else mark(state.places[row], boxes[row].indexOf(document.activeElement));
   }
 
+  const hide = () => el.classList.toggle("primer-grid-idle", model.get("idle"));
+  model.on("change:idle", hide);
   model.on("change:state", update);
+  hide();
   update();
   const watcher = new ResizeObserver(() => requestAnimationFrame(turn));
   watcher.observe(el);

@@ -117,8 +117,7 @@ class GridExplorer(Explorer):
 
     def _hide(self, unused: Collection[str]) -> None:
         super()._hide(unused)
-        cells = self._controls["table"].widgets[0]
-        (cells.remove_class if self._offers("table") else cells.add_class)(_IDLE)
+        self._controls["table"].widgets[0].idle = not self._offers("table")
 
     def _offers(self, name: str) -> bool:
         """Whether an input's control is in sight."""
@@ -129,6 +128,8 @@ class _Cells(anywidget.AnyWidget):
     _esm = sent(_HERE / "cells.js")
     _css = sent(_HERE / "cells.css")
     state = traitlets.Any().tag(sync=True)
+    # An anywidget does not follow changes to its classes, so its own script hides it.
+    idle = traitlets.Bool(False).tag(sync=True)
 
 
 class _Mover:
