@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from primer import formatting
+from primer.errors import InputError
 from primer.formatting import typed
 from primer.stats import inputs, notes, units
 from primer.stats.compare.groups import doubt_steps
@@ -124,6 +125,8 @@ def adjust_p_values(
     Give every test that was made, not only the striking ones. Missing values are not counted.
     ``confidence`` defaults to the comparisons' own, or else 0.95.
     """
+    if hasattr(p_values, "overlaps"):
+        raise InputError("An overlap has no p-value to adjust. Use a test, such as rate_ratio.")
     given: Any
     given, level = p_values, 0.95
     if isinstance(p_values, Comparison):

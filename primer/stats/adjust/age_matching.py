@@ -99,7 +99,8 @@ def strata_values(name: str, given: Any) -> Floats:
     """Amounts with strata on the last axis."""
     values = inputs.amounts(name, given)
     if not values.ndim or not values.shape[-1]:
-        raise InputError(f"{name} must have one value for each age group, but it is {given!r}.")
+        shown = given.tolist() if isinstance(given, np.ndarray) else given
+        raise InputError(f"{name} must have one value for each age group, but it is {shown!r}.")
     return values
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -29,9 +30,13 @@ def last_labels(lined: Aligned, name: str, given: Any, count: int) -> list[Any] 
     labels = list(given) if isinstance(given, Mapping) else entries(given)
     if len(labels) != count:
         raise InputError(f"{name} has {len(labels)} labels, but the data have {count} groups.")
+    wanted = axis_of(labels)
+    numbered = own is None or axes.is_numbered(own)
+    order = None if numbered else axes.positions(own, wanted, headings=True)
+    if order is None:
+        _refuse_rows(lined, name, wanted)
     if own is None or len(own) != count:
         return labels
-    order = None if axes.is_numbered(own) else axes.positions(own, axis_of(labels))
     if order is None and hasattr(given, "iloc") and not axes.is_counting(own):
         order = axes.positions(own, getattr(given, "index"))  # noqa: B009
     if order is None:
@@ -50,6 +55,16 @@ def last_labels(lined: Aligned, name: str, given: Any, count: int) -> list[Any] 
             "or relabel the data."
         )
     return labels
+
+
+def _refuse_rows(lined: Aligned, name: str, labels: Axis) -> None:
+    """In a square table the option fits the columns in number, though it names the rows."""
+    for rows in lined.axes[:-1]:
+        if rows is not None and not axes.is_numbered(rows) and axes.positions(rows, labels):
+            raise InputError(
+                f"{name} has the labels of the rows, but these must be the columns. Turn the "
+                "table, as with .T in pandas."
+            )
 
 
 def bands_or_none(labels: Iterable[Any]) -> list[AgeBand] | None:
@@ -77,12 +92,35 @@ def _disagree(own: Axis, labels: list[Any]) -> bool:
     places = {axes.text(label).casefold(): at for at, label in enumerate(labels)}
     if any(places.get(axes.text(label).casefold(), at) != at for at, label in enumerate(own)):
         return True
+    if _initials_disagree(own, labels):
+        return True
     mine, theirs = bands_or_none(own), bands_or_none(labels)
     if mine and theirs and not are_numbers(own):
         # "Over 85" may be put right as 85+, but 5-9 cannot become 10-14.
         return any(abs(a.first - b.first) > 1 for a, b in zip(mine, theirs, strict=True))
     ranks = _ranks(own), _ranks(labels)
+    if ranks[0] is None and _are_years(labels):
+        ranks = _ranks_by_number(own), ranks[1]
     return None not in ranks and ranks[0] != ranks[1]
+
+
+def _initials_disagree(own: Axis, labels: list[Any]) -> bool:
+    """Whether one side is the other cut short, as F and M are, and in another order."""
+    sides = [[axes.text(label).casefold() for label in side] for side in (own, labels)]
+    for short, full in (sides, sides[::-1]):
+        if all(map(str.isalpha, short)):
+            fits = [[at for at, each in enumerate(full) if each.startswith(s)] for s in short]
+            if fits != sorted(fits) == [[at] for at in range(len(full))]:
+                return True
+    return False
+
+
+def _ranks_by_number(labels: Axis) -> tuple[int, ...] | None:
+    """The order of labels that differ only in one number, such as deaths_21 and deaths_19."""
+    parts = [re.split(r"(\d+)", axes.text(label)) for label in labels]
+    if any(len(each) != 3 or each[::2] != parts[0][::2] for each in parts):
+        return None
+    return tuple(sorted(range(len(parts)), key=lambda at: int(parts[at][1])))
 
 
 def _are_years(labels: Axis) -> bool:

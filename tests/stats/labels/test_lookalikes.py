@@ -93,3 +93,27 @@ def test_each_age_group_can_be_adjusted_for_something_else():
 def test_a_plain_list_beside_a_square_table_says_where_it_went():
     assert "paired with the columns (X, Y and Z)" in stats.rate(BY_AGE, [1e3, 2e3, 3e3]).notes[0]
     assert not stats.rate(BY_AGE.iloc[:2], [1e3, 2e3, 3e3]).notes
+
+
+def test_periods_do_not_overrule_the_years_inside_labels():
+    years = [2019, 2020, 2021]
+    newest_first = {"deaths_2021": 40, "deaths_2020": 20, "deaths_2019": 10}
+    assert stats.trend(newest_first, periods=years).value == pytest.approx(100)
+    assert stats.trend({"d19": 10, "d20": 20, "d21": 40}, periods=years).value == pytest.approx(100)
+    with pytest.raises(InputError, match="own labels are d21"):
+        stats.trend({"d21": 40, "d20": 20, "d19": 10}, periods=years)
+    with pytest.raises(InputError, match="labels of the rows"):
+        stats.trend(BY_AGE.set_axis(years), periods=years)
+
+
+def test_initials_do_not_rename_the_wrong_group():
+    deaths = {"Male": 10, "Female": 30}
+    assert stats.stratum_rates(deaths, [100, 100], strata=["M", "F"], per=100)["M"].value == 10
+    with pytest.raises(InputError, match="own labels are Male and Female"):
+        stats.stratum_rates(deaths, [100, 100], strata=["F", "M"])
+
+
+def test_the_gap_between_intervals_is_not_taken_for_a_p_value():
+    apart = stats.overlap(stats.proportion(5, 99, per=1), stats.proportion(50, 99, per=1))
+    with pytest.raises(InputError, match="no p-value"):
+        stats.adjust_p_values(apart)
