@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,8 @@ PERIODS = (
     "any gaps. The default is the data's own labels, or else evenly spaced and oldest first."
 )
 _SPAN = re.compile(r"\d\d(\d\d)\s*(?:\W|to)\s*(?:\d\d)?(\d\d)\b")
+# Reading the labels takes as long as fitting the line, and a slider gives the same ones again.
+_read = lru_cache(maxsize=64)(timeline)
 
 
 @dataclass(frozen=True)
@@ -110,7 +113,7 @@ def _timeline(lined: Aligned, periods: Any, size: int) -> Timeline:
             "table with .T, or give periods if the columns are periods too."
         )
     name = "periods" if periods is not None else "The labels of events"
-    line = timeline(range(1, size + 1) if labels is None else labels, name)
+    line = _read(tuple(map(axes.text, range(1, size + 1) if labels is None else labels)), name)
     if periods is None and labels is not None and line.unit == "period":
         index = lined.last
         row_numbers = hasattr(index, "equals") and not axes.names_of(index)

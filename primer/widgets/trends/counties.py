@@ -1,9 +1,11 @@
 """What the widgets on smoothing share: North Carolina's counties, smoothed."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from primer import datasets, stats
 from primer.datasets.county_deaths import PERIODS
+from primer.stats import Smoothed
 from primer.widgets.engine import Call, Choice, Number, steps
 
 PER = 1_000
@@ -11,18 +13,25 @@ CREDIT = "North Carolina's counties, from Cressie (1991)."
 NAMES = tuple(county.name for county in datasets.north_carolina_sids())
 
 
+@cache
 def counts(period: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Every county's deaths, and its births."""
     counties = datasets.north_carolina_sids(period)
     return tuple(each.deaths for each in counties), tuple(each.births for each in counties)
 
 
-@lru_cache(maxsize=32)
+class Smoothing(NamedTuple):
+    result: Smoothed
+    code: str
+
+
+@lru_cache(maxsize=64)
 def smoothing(
     deaths: tuple[float, ...], births: tuple[float, ...], confidence: float = 0.95
-) -> Call:
+) -> Smoothing:
     """Most moves change only what is shown, so they need not smooth again."""
-    return Call(stats.smooth, deaths, births, per=PER, confidence=confidence)
+    call = Call(stats.smooth, deaths, births, per=PER, confidence=confidence)
+    return Smoothing(call.result, call.code)
 
 
 def county_choice(default: str) -> Choice:

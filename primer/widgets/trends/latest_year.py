@@ -26,6 +26,7 @@ from primer.widgets.engine import (
 from primer.widgets.trends.overdoses import CREDIT, STATES, YEAR_AXIS, YEARS, Year, state_choice
 
 _MOST = 10_000
+_call = lru_cache(maxsize=128)(Call)
 _VERDICTS = {
     "higher": "out of line, on the high side",
     "lower": "out of line, on the low side",
@@ -105,7 +106,7 @@ class LatestYear(Explorer):
             "method": self.method,
             "confidence": self.confidence,
         }
-        call, threshold = Call(stats.latest_period, deaths, people, **options), self.threshold
+        call, threshold = _call(stats.latest_period, deaths, people, **options), self.threshold
         needed = (
             ""
             if math.isnan(threshold)

@@ -27,7 +27,8 @@ from primer.widgets.engine import (
 _METHODS = {"quasi-poisson": "Allowing for wobble", "poisson": "Chance only"}
 _SHARES = Axis("Runs with a significant trend", 0, 100, sign="%")
 _CREDIT = "Simulated numbers."
-_runs = lru_cache(maxsize=32)(simulate_runs)
+# A drag passes over the same stops again and again.
+_runs, _call = lru_cache(maxsize=128)(simulate_runs), lru_cache(maxsize=128)(Call)
 
 
 class SimulatedTrends(Explorer):
@@ -73,7 +74,7 @@ class SimulatedTrends(Explorer):
     def _explain(self) -> Answer:
         runs = self._simulated()
         first = runs.first[self.method]
-        call = Call(stats.trend, runs.counts[first:], method=self.method)
+        call = _call(stats.trend, tuple(runs.counts[first:].tolist()), method=self.method)
         way = "rises" if self.change > 0 else "falls"
         truth = (
             f"The true rate {way} {typed(abs(self.change))}% a year"

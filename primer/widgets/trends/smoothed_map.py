@@ -101,10 +101,14 @@ class SmoothedMap(Explorer):
             Label(every.overall, y.high, f"State: {fixed(every.overall)}", "center", dx=0, dy=-7),
             Points(every.raw[rows], list(names), "muted", hollow=True),
         ]
+        others = [-k for k, row in enumerate(rows) if row != at]
+        layers += [
+            Points(shown[[row for row in rows if row != at]], others, size=110),
+            Points(shown[at], -rows.index(at), "alert", size=110),
+        ]
         for height, row in zip(names, rows, strict=True):
             layers += [
                 Line([shown[row], every.raw[row]], height, "muted", dashed=True, width=1.5),
-                Points(shown[row], height, "alert" if row == at else "main", size=110),
                 Label(x.high, height, fixed(shown[row])),
             ]
         told = "; ".join(
@@ -117,9 +121,7 @@ class SmoothedMap(Explorer):
 
     def _map(self, shown: Floats) -> Plot:
         drawn = {
-            name: Shaded(
-                RATE_SHADES[bisect_right(RATE_CUTS, rate)], "", f"{name}: {rate:.1f} per 1,000"
-            )
+            name: Shaded(RATE_SHADES[bisect_right(RATE_CUTS, rate)], "", name)
             for name, rate in zip(NAMES, shown.tolist(), strict=True)
         }
         darkest, palest = int(np.sum(shown >= RATE_CUTS[-1])), int(np.sum(shown < RATE_CUTS[0]))

@@ -41,6 +41,21 @@ def _deaths(state: str, size: float) -> tuple[int, ...]:
     return tuple(thinned(STATES[state].deaths, size / 100))
 
 
+@lru_cache(maxsize=128)
+def _fitted(
+    deaths: tuple[float, ...],
+    people: tuple[int, ...],
+    first: int,
+    last: int,
+    method: str,
+    confidence: float,
+) -> tuple[Call, Estimate]:
+    """The trend from position ``first`` to ``last``, and every year's rate."""
+    *given, years = (each[first : last + 1] for each in (deaths, people, YEARS))
+    call = Call(stats.trend, *given, periods=years, method=method, confidence=confidence)
+    return call, stats.rate(deaths, people, confidence=confidence)
+
+
 def _example(name: str, state: str, first: int = YEARS[0], last: int = YEARS[-1]) -> Preset:
     deaths = STATES[state].deaths[YEARS.index(last)]
     return Preset(
@@ -86,10 +101,10 @@ class TrendLine(Explorer):
         first, last = YEARS.index(self.first_year), YEARS.index(self.last_year)
         real, deaths[last] = deaths[last], self.deaths
         used = slice(first, last + 1)
-        options = {"method": self.method, "confidence": self.confidence}
-        call = Call(stats.trend, deaths[used], people[used], periods=YEARS[used], **options)
+        call, rates = _fitted(
+            tuple(deaths), tuple(people), first, last, self.method, self.confidence
+        )
         place = self.state if self.size == 100 else f"{typed(self.size)}% of {self.state}"
-        rates = stats.rate(deaths, people, confidence=self.confidence)
         return Answer(
             call=call,
             sentence=f"{place}{' (your numbers)' * (real != self.deaths)}, {self.first_year} to "
