@@ -16,6 +16,7 @@ KEYS = exercises.keys()
 SEEDS = range(30)
 UNFIT_TO_SHOW = re.compile(r"\b(nan|NaN|inf|np\.\w+)\b|\de[+-]\d\d|-0\.0+\b|\.\d{9}|[{}]")
 ONE_AS_MANY = re.compile(r"(?<![\d.,])1 (intervals|cases|deaths|events|years|counties|are)\b")
+WRONG_ARTICLE = re.compile(r"\b[Aa] \**(8|1[18](?!\d))")
 every_exercise = pytest.mark.parametrize("key", KEYS)
 every_chapter = pytest.mark.parametrize("chapter", drawing.chapters(), ids="{:02}".format)
 
@@ -84,7 +85,7 @@ def test_it_has_a_hint_and_an_explanation_and_is_fit_to_show(key):
             assert question.working if isinstance(question, Numeric) else question.right.why
         for text in texts(question):
             assert not UNFIT_TO_SHOW.search(text), text
-            assert not ONE_AS_MANY.search(text), text
+            assert not ONE_AS_MANY.search(text) and not WRONG_ARTICLE.search(text), text
 
 
 @every_exercise

@@ -67,12 +67,12 @@ def read_a_p_value(random: Random) -> Choice:
         ],
         [
             Option(
-                f"Given these counts, there is a {chance} chance that the rise is only a fluke.",
+                f"Given these counts, the chance that the rise is only a fluke is {chance}.",
                 "That turns the p-value around. It assumes that only chance is at work, so it "
                 "cannot be the probability of that.",
             ),
             Option(
-                f"Given these counts, there is a {rest} chance that the true rate has gone up.",
+                f"Given these counts, the chance that the true rate has gone up is {rest}.",
                 "A p-value is not the chance that any explanation is right or wrong. It describes "
                 "the counts that an unchanged rate would give.",
             ),

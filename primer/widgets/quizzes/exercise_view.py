@@ -105,7 +105,7 @@ class QuestionView(Displayed, ipywidgets.VBox):
     # The machinery.
 
     def _put(self, turn: Turn, *, staged: bool = True) -> None:
-        old, self._stage = self._stage, _stage(turn.question) if staged else None
+        old, self._stage = self._stage, _stage(turn.question, self.layout) if staged else None
         self._turn = turn
         self._serial += 1
         self._set_control()
@@ -223,7 +223,7 @@ def _still(label: str, question: Question) -> str:
     return f"<div><p><b>{escape(label)}</b></p>{question_html(question)}{source}</div>"
 
 
-def _stage(question: Question) -> ipywidgets.DOMWidget | None:
+def _stage(question: Question, layout: ipywidgets.Layout) -> ipywidgets.DOMWidget | None:
     if isinstance(question, Goal):
         kind = getattr(import_module("primer.widgets"), question.widget, None)
         if not (isinstance(kind, type) and issubclass(kind, Explorer)):
@@ -235,7 +235,7 @@ def _stage(question: Question) -> ipywidgets.DOMWidget | None:
             )
         return kind(controls=[question.control], **question.start)
     if question.chart:
-        view = LiveView()
+        view = LiveView(layout=layout)
         view.show(Answer(sentence="", plots=[question.chart]), code=False)
         return view
     return None
