@@ -5,7 +5,7 @@ import os
 import platform
 from importlib import import_module
 
-PARTS = ("arithmetic", "sliders", "pages", "table_scaling", "room")
+PARTS = ("arithmetic", "sliders", "pages", "table_scaling", "trends", "room")
 
 
 def main():

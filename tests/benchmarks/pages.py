@@ -1,4 +1,4 @@
-"""How long a chapter takes to open, and the memory of its kernel."""
+"""How long a chapter takes to open, and the memory of the process that serves it."""
 
 import secrets
 import socket
@@ -12,7 +12,7 @@ from primer.course.pages import pages
 from tests.benchmarks.peers import POSITIONS
 from tests.benchmarks.quiet import wait_until_idle
 from tests.benchmarks.sliders import TIME_MOVES, write_page
-from tests.browser.driving import Course, chromium, kernel_id
+from tests.browser.driving import Course, chromium
 from tests.course.servers import Server, wait_until
 
 ROUNDS = 3
@@ -54,7 +54,8 @@ def opening(course):
             plain, ours = [], {name: [] for name in CHAPTERS}
             for _ in range(ROUNDS):
                 for name, times in ours.items():
-                    times.append(seconds_to_open(course, course.address(name), ".primer-chart svg"))
+                    address = course.address(name, reveal=True)
+                    times.append(seconds_to_open(course, address, ".primer-chart svg"))
                     if len(plain) < 3 * len(times):
                         address = f"http://127.0.0.1:{port}/?token={token}"
                         plain.append(seconds_to_open(course, address, "[role=slider]"))
@@ -65,8 +66,8 @@ def opening(course):
     return {name: statistics.median(times) for name, times in ours.items()}
 
 
-def megabytes(course, page):
-    return course.server.kernels()[kernel_id(page)].memory_info().rss / 1e6
+def megabytes(server):
+    return sum(each.memory_info().rss for each in server.workers()) / 1e6
 
 
 def report():
@@ -74,22 +75,16 @@ def report():
         course = Course(browser, server)
         course.open(CHAPTERS[0])
         course.close()
-        seconds, memory = opening(course), {}
-        print("| Chapter | To first live chart, s | Kernel, MB |\n|---|---|---|")
-        for name in CHAPTERS:
-            memory[name] = megabytes(course, course.open(name))
-            course.close()
-            print(f"| {name[:2]} | {seconds[name]:.2f} | {memory[name]:.0f} |", flush=True)
+        print("| Chapter | To first live chart, s |\n|---|---|")
+        for name, seconds in opening(course).items():
+            print(f"| {name[:2]} | {seconds:.2f} |", flush=True)
 
-        heaviest = max(memory, key=memory.get)
-        page = course.open(heaviest)
+        page = course.open("04_intervals_for_rates", reveal=True)
         slider = ".primer-slider:not(.primer-hidden) [role=slider]"
         moves = {"slider": slider, "target": ".primer-view", "positions": POSITIONS, "quiet": 4}
         sizes = []
         for _ in range(5):
             page.evaluate(TIME_MOVES, {**moves, "moves": 1_000})
-            sizes.append(f"{megabytes(course, page):.1f}")
+            sizes.append(f"{megabytes(server):.1f}")
         course.close()
-    print(
-        f"\nChapter {heaviest[:2]}'s kernel after each 1,000 slider moves: {', '.join(sizes)} MB."
-    )
+    print(f"\nThe worker after each 1,000 slider moves: {', '.join(sizes)} MB.")

@@ -1,4 +1,4 @@
-"""Measurements wait for the machine, since the server warms a spare kernel after each page."""
+"""Measurements wait for the machine, since the server warms a spare process after each page."""
 
 import time
 

@@ -1,7 +1,7 @@
 """Fixtures for tests in a real browser.
 
     def test_the_rate_is_shown(course):        # or lab, which runs all the cells first
-        page = course.open("04_intervals_for_rates")
+        page = course.open("04_intervals_for_rates", reveal=True)
         expect(page.get_by_text("9.7 per 1,000").first).to_be_visible()
 
 ``open`` returns a Playwright page, each time as a new learner. A test fails if its pages ask for

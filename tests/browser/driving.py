@@ -185,7 +185,10 @@ class Lab(Visit):
 
 def expect_a_live_chapter(page):
     """On chapter 04, type a count. Exact Poisson tables give 12.22 to 30.89 for 20 events."""
-    widget = page.locator(".primer-explorer").first
+    guess = page.locator(".primer-guess").first
+    if guess.get_attribute("data-state") == "covered":
+        guess.get_by_role("button", name="Skip").click()
+    widget = page.locator(".primer-predict .primer-explorer").first
     widget.get_by_role("textbox", name="Events").fill("20")
     page.keyboard.press("Enter")
     expect(widget.locator(".primer-sentence")).to_contain_text("27.7 per 1,000")

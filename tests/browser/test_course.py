@@ -37,7 +37,7 @@ def test_the_printed_address_opens_the_start_and_lists_every_page(course):
 
 
 def test_a_chapter_draws_its_charts_with_the_servers_copy_of_vega(course):
-    page = course.open("04_intervals_for_rates")
+    page = course.open("04_intervals_for_rates", reveal=True)
     expect(page.locator(".primer-chart svg").first).to_be_visible()
     assert page.evaluate("primerVega.then(module => Object.keys(module).length)") > 0
     assert "import widgets" not in page.locator("main").inner_text()
@@ -105,7 +105,7 @@ def test_the_theme_follows_the_system_until_the_learner_chooses(sample):
 
 
 def test_a_chapter_fits_every_screen_without_scrolling_sideways(course):
-    page = course.open("04_intervals_for_rates")
+    page = course.open("04_intervals_for_rates", reveal=True)
     for screen in (WIDE, PROJECTOR, TABLET):
         page.set_viewport_size(screen)
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
