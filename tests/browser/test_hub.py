@@ -5,6 +5,7 @@ import os
 import re
 import socket
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,7 @@ from playwright.sync_api import expect
 
 from primer.charts import cache
 from tests.browser.driving import Course, expect_a_live_chapter, kernel_id, settle
-from tests.course.servers import PATIENCE, Server, is_running, wait_until
+from tests.course.servers import Server, is_running, wait_until
 
 CONFIG = Path(__file__).parents[2] / "hub" / "trial_config.py"
 CHAPTER = "primer/04_intervals_for_rates.ipynb?reveal=all"
@@ -40,6 +41,13 @@ class Hub(Server):
         )
         self.password = re.search(r"and the password (\S+)", self.log())[1]
 
+    def serves(self, name):
+        return f"Route added /user/{name}" in self.log()
+
+    def close(self):
+        print(self.log())
+        super().close()
+
     def _address(self):
         assert self.process.poll() is None, f"The hub ended:\n{self.log()}"
         return re.search(r"JupyterHub is now running at (http://\S+?:\d+/?)()", self.log())
@@ -55,8 +63,9 @@ def test_two_users_each_get_the_course_and_nothing_of_the_others(visit):
             page.get_by_label("Password").fill(hub.password)
             page.keyboard.press("Enter")
         for name, page in pages.items():
-            first = f"{root}/user/{name}/primer/00_start_here.ipynb"
-            page.wait_for_url(first, timeout=PATIENCE * 1000, wait_until="commit")
+            wait_until(partial(hub.serves, name), f"the server of {name}")
+            page.goto(f"{root}/user/{name}/")
+            expect(page).to_have_url(f"{root}/user/{name}/primer/00_start_here.ipynb")
             page.goto(f"{root}/hub/user-redirect/{CHAPTER}")
             settle(page)
             expect(page.locator("#room-told")).to_have_count(0)
