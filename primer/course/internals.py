@@ -5,7 +5,7 @@ Imports are inside the functions, since a worker needs only ipywidgets and the s
 """
 
 import logging
-from collections.abc import Iterable, MutableMapping
+from collections.abc import MutableMapping
 from pathlib import Path
 from typing import Any
 
@@ -27,20 +27,12 @@ def replace_widget_registry(registry: MutableMapping[str, Any]) -> None:
     widget._instances = registry
 
 
-def widget_states(widgets: Iterable[Any]) -> tuple[dict[str, Any], list[Any]]:
-    """The answer to ``request_states``, and its buffers.
-
-    ipywidgets' own handler keeps one control channel for a whole process.
-    """
+def without_buffers(states: dict[str, Any]) -> tuple[dict[str, Any], list[Any], list[Any]]:
+    """Widgets' states less their binary parts, with the paths to those parts, and the parts."""
     from ipywidgets.widgets.widget import _remove_buffers
 
-    states = {}
-    for widget in widgets:
-        state = widget.get_state()
-        names = ("model_name", "model_module", "model_module_version")
-        states[widget.model_id] = {**{name: state[f"_{name}"] for name in names}, "state": state}
-    states, paths, buffers = _remove_buffers(states)
-    return {"method": "update_states", "states": states, "buffer_paths": paths}, buffers
+    rest, paths, buffers = _remove_buffers(states)
+    return rest, paths, buffers
 
 
 # Voilà 0.5

@@ -28,9 +28,11 @@ BYTES_A_MESSAGE = 1 * _MB
 BYTES_A_MESSAGE_ALONE = 32 * _MB
 BYTES_WAITING = 64 * _MB
 
-# These two hold in a shared process only: a page that is alone holds nobody up.
+# These three hold in a shared process only: a page that is alone holds nobody up.
+WIDGETS_A_PAGE = 5_000
 SECONDS_A_CALCULATION = 30
 SECONDS_WITHOUT_AN_ANSWER = 10
+
 SECONDS_TO_OPEN = 300
 
 # A closed tab says so, and is freed at once. One that falls silent may be a laptop asleep.

@@ -7,8 +7,10 @@ import time
 import pytest
 
 from primer.course import limits
+from primer.course.content import content_of
 from primer.course.kernels.pool import KernelPool
 from primer.course.limits import RefusedError
+from primer.course.pages import pages
 from tests.course.learner import message
 from tests.course.sample import DOUBLER
 
@@ -149,6 +151,15 @@ def test_a_script_goes_by_its_address_and_a_style_once_and_no_browser_can_change
         assert first["_esm"] == second["_esm"]
         assert "export default" in pool.scripts[first["_esm"].removeprefix("http://scripts/")]
         assert ".primer-view" in first["_css"] and second["_css"] == ""
+
+    run(scenario)
+
+
+def test_the_states_added_up_as_a_page_opens_are_the_widgets_own(run):
+    async def scenario(pool):
+        tab = await Tab(pool).open(*content_of(pages()[7]).code.values())
+        added_up, asked_again = await tab.states(), await tab.states()
+        assert len(added_up) > 50 and added_up == asked_again
 
     run(scenario)
 

@@ -56,6 +56,7 @@ def test_a_stranger_cannot_vote_nor_another_site_press_a_button(room):
 def test_only_a_first_answer_counts_and_no_text_of_a_vote_is_shown(room):
     first, second, typed = ({"response": r} for r in ("=1+1", "Less often", "<img src=x>"))
     junk = ["", "[]", "7", '{"key": {}}', '{"key": "predict:choice", "seed": "x"}']
+    junk.append({"response": json.loads("[" * 400 + "]" * 400)})
     votes = [[first, second], [*junk, second], [typed]]
     facilitator, sockets = poll(room, "predict:choice", votes)
     assert facilitator.state()["slides"] == []

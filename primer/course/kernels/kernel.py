@@ -51,6 +51,7 @@ class Kernel:
         self.clear_next = False
         self.faults = 0
         self._binary: bool | None = None
+        self._opening_states: dict[str, dict[str, Any]] | None = {}
         self._scripts_url = ""
         self._styles_sent: set[str] = set()
         self._control: str | None = None
@@ -109,6 +110,15 @@ class Kernel:
         if self is self.sole:
             self._flush()
 
+    def note_state(self, comm_id: str, data: dict[str, Any]) -> None:
+        """Add up what the widgets say as a page opens. Asking them all again would be slow."""
+        if self._opening_states is None or "state" not in data:
+            return
+        if data.get("buffer_paths") or self is self.sole:
+            self._opening_states = None
+        else:
+            self._opening_states.setdefault(comm_id, {}).update(data["state"])
+
     def without_repeats(self, state: dict[str, Any]) -> dict[str, Any]:
         """Each anywidget carries its whole script and style, which would be most of a page.
 
@@ -148,13 +158,23 @@ class Kernel:
             # A browser may not make widgets, since nothing would bound their number.
             self.publish("comm_close", {"comm_id": comm_id, "data": {}})
         elif kind == "comm_msg" and comm_id == self._control:
-            data, buffers = internals.widget_states(list(self.widgets.values()))
-            self._styles_sent.clear()
-            for each in data["states"].values():
-                each["state"] = self.without_repeats(each["state"])
-            self.publish("comm_msg", {"comm_id": comm_id, "data": data}, buffers=buffers)
+            self._send_states(comm_id)
         elif kind == "comm_msg" and comm_id in self.comms.comms and _is_whole(self.request):
+            self._opening_states = None
             self.comms.comms[comm_id].handle_msg(self.request)
+
+    def _send_states(self, comm_id: str) -> None:
+        """Answer ``request_states``. ipywidgets' own handler keeps one channel for a process."""
+        known, self._opening_states = self._opening_states, None
+        self._styles_sent.clear()
+        states = {}
+        for key, widget in list(self.widgets.items()):
+            state = self.without_repeats(known[key] if known else widget.get_state())
+            names = ("model_name", "model_module", "model_module_version")
+            states[key] = {**{name: state[f"_{name}"] for name in names}, "state": state}
+        states, paths, buffers = (states, [], []) if known else internals.without_buffers(states)
+        data = {"method": "update_states", "states": states, "buffer_paths": paths}
+        self.publish("comm_msg", {"comm_id": comm_id, "data": data}, buffers=buffers)
 
     def _flush(self) -> None:
         if self._outbox:
@@ -198,6 +218,7 @@ class _Comm(BaseComm):
         if msg_type == "comm_msg" and "msg_id" in (data or {}).get("state", ()):
             others = [each for each in self._page.catchers if each != self.comm_id]
             self._page.catchers = [*others, self.comm_id] if data["state"]["msg_id"] else others
+        self._page.note_state(self.comm_id, data or {})
         if msg_type == "comm_open" and "state" in (data or ()):
             data = {**data, "state": self._page.without_repeats(data["state"])}
         content = {"comm_id": self.comm_id, "data": data or {}, **keys}

@@ -204,6 +204,7 @@ class KernelPool:
         if page.alone:
             process = self._take_process()
         else:
+            self._shared = [each for each in self._shared if not each.ended]
             if not self._shared:
                 self._shared.append(self._take_process())
             # One that is ready, then one that has answered lately, then the least loaded.
@@ -283,7 +284,8 @@ class KernelPool:
         elif kind in ("outputs", "opened"):
             page.news.put_nowait(parts)
         elif kind == "stopped":
-            self.release(page.id, str(self._refusal(*parts)))
+            [reason] = parts
+            self.release(page.id, reason and str(self._refusal(reason)))
 
     async def _keep_sweeping(self) -> None:
         while not self._closed:

@@ -61,6 +61,7 @@ class _Status(BookHandler):
 
 class _Channels(BookSocket):
     auth_resource = "kernels"
+    _page: OpenPage
 
     @ws_authenticated
     @authorized(action="execute")  # type: ignore[misc]
@@ -91,6 +92,8 @@ class _Channels(BookSocket):
         self.book.kernels.forward(self._page, message)
 
     def on_close(self) -> None:
+        if not hasattr(self, "_page"):
+            return
         # Browsers close with this code when the tab closes, and with none when the network drops.
         if self.close_code == _GOING_AWAY and self._page.socket is self:
             self.book.kernels.release(self._page.id)

@@ -132,6 +132,8 @@ class Worker:
         # The libraries never go away, so the collector need not pause a page to look through them.
         gc.collect()
         gc.freeze()
+        # A page makes thousands of objects that last, and the default collects after every 700.
+        gc.set_threshold(10_000, 3, 3)
         self.send("ready")
 
     def _run(self, kernel: Kernel, index: int, source: str) -> None:
@@ -149,6 +151,9 @@ class Worker:
 
         if self._loop:
             asyncio.run_coroutine_threadsafe(on_the_loop(), self._loop).result()
+        elif len(kernel.widgets) > limits.WIDGETS_A_PAGE:
+            # With no reason given, the page comes back by itself, and without what it outgrew.
+            self.send("stopped", kernel.id, "")
         else:
             kernel.receive(raw)
 

@@ -10,7 +10,8 @@ from primer.charts import Plot
 from primer.course.kernels.kernel import Kernel
 from primer.formatting import percent
 from primer.widgets.engine.answer import marked_up, unmarked
-from primer.widgets.room.polls import Poll, Slide, poll_of, summary_rows
+from primer.widgets.room.poll_kinds import poll_of
+from primer.widgets.room.polls import Poll, Slide, summary_rows
 
 
 def answer(request: str) -> None:

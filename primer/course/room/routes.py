@@ -64,12 +64,19 @@ class _LearnerSocket(BookSocket):
             key, seed = vote["key"], vote.get("seed") or 0
         except (ValueError, LookupError, TypeError, RecursionError):
             return
-        if isinstance(key, str) and type(seed) is int:
-            kept = {name: vote.get(name) for name in ("response", "right", "mistake")}
+        kept = {name: vote.get(name) for name in ("response", "right", "mistake")}
+        if isinstance(key, str) and type(seed) is int and all(map(_is_plain, kept.values())):
             self._room.vote(self.learner, Question(self._page, key, seed), kept)
 
     def on_close(self) -> None:
-        self._room.leave(self.learner, self)
+        if hasattr(self, "_room"):
+            self._room.leave(self.learner, self)
+
+
+def _is_plain(value: object) -> bool:
+    """A value or a pair. Something nested deeply enough could not be passed on to be counted."""
+    parts = value if isinstance(value, list) and len(value) <= 2 else [value]
+    return not any(isinstance(each, list | dict) for each in parts)
 
 
 class _Facilitators(web.RequestHandler):

@@ -7,31 +7,20 @@ No text of a vote is ever shown.
 from __future__ import annotations
 
 import contextlib
-import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from primer import exercises
 from primer.charts import Plot
 from primer.errors import InputError
-from primer.formatting import counted, percent, plain
+from primer.formatting import counted, percent
 from primer.widgets.engine.answer import marked_up, unmarked
-from primer.widgets.quizzes.exercise import Exercise
-from primer.widgets.quizzes.paper import prompt_html
-from primer.widgets.quizzes.predict import Predict
-from primer.widgets.room import county_views, guess_charts, your_county
-from primer.widgets.room.counties import NUMBERS, Counties
 
 Vote = Mapping[str, Any]
 Rounds = Sequence[Sequence[Any]]
 
-_MOST_NUMBERS = 6
-_CLOSE = "Close to the answer"
-_OTHER = "Another wrong answer"
+OTHER = "Another wrong answer"
 
 
 class Group(NamedTuple):
@@ -89,7 +78,7 @@ class Poll:
         if revealed:
             return [Slide("The answer", self._verdict(rounds), bars=bars)]
         hidden = [(Group(group.text, None), counts) for group, counts in bars]
-        return [Slide("The room", _so_far(rounds), self.plots, hidden)]
+        return [Slide("The room", so_far(rounds), self.plots, hidden)]
 
     def _read(self, vote: Vote) -> Any:
         raise NotImplementedError
@@ -109,7 +98,7 @@ class Poll:
         if rounds[-1]:
             before = f", against {right[0]} of {len(rounds[0])} before" * (len(rounds) > 1)
             said.append(f"**{right[-1]} of {len(rounds[-1])}** got it {how}{before}.")
-        wrong = [(n[-1], g) for g, n in bars if not g.right and n[-1] and g.text != _OTHER]
+        wrong = [(n[-1], g) for g, n in bars if not g.right and n[-1] and g.text != OTHER]
         if wrong:
             most = max(count for count, _ in wrong)
             first, *tied = (group for count, group in wrong if count == most)
@@ -123,182 +112,6 @@ class Poll:
         return "\n".join(map(str.strip, said))
 
 
-class _Guesses(Poll):
-    def __init__(self, widget: Predict) -> None:
-        self._widget, self._asked = widget, widget._prediction
-        self.key, self.label, self.prompt = widget.key, "Predict", self._asked.question
-        self.options = list(self._asked.choices)
-
-    def slides(self, rounds: Rounds, *, revealed: bool) -> list[Slide]:
-        asked, last = self._asked, rounds[-1]
-        if self.options:
-            first = super().slides(rounds, revealed=revealed)[0]
-        else:
-            said = self._verdict(rounds[-2:], "about right") if revealed else _so_far(rounds)
-            if last and not revealed:
-                said += f" The middle guess is **{asked.words(guess_charts.middle(last))}**."
-            ends = asked.axis.low, asked.axis.high
-            if beyond := sum(min(each) < ends[0] or max(each) > ends[1] for each in last):
-                said += f" Drawn at the edge: {beyond} that went beyond the scale."
-            plot = guess_charts.on_their_scale(asked, rounds[-2:], truth=revealed)
-            first = Slide("The answer" if revealed else "The room", said, [plot])
-        # The widget's own chart gives the answer away.
-        plots = list(self._widget._plots()) if revealed else []
-        if not plots:
-            return [first]
-        places = [p for p in (asked.choices[e] if self.options else e for e in last) if p]
-        at, on = self._widget._chart, self._widget._on
-        if on and places and not self.options:
-            plots[at] = guess_charts.on_the_chart(asked, plots[at], on, places)
-        elif on and places:
-            plots[at] = guess_charts.commonest_on_the_chart(asked, plots[at], on, last)
-        return [first, Slide("On the chart", self._widget.widget._answer.sentence, [plots[at]])]  # type: ignore[union-attr]
-
-    def _read(self, vote: Vote) -> Any:
-        return self._asked.read(vote["response"])
-
-    def _groups(self) -> Sequence[Group]:
-        if self.options:
-            return [Group(each, each == self._asked.truth) for each in self.options]
-        return [Group(_CLOSE, True), *map(Group, dict.fromkeys(self._misses().values()))]
-
-    def _group(self, answer: Any) -> Group:
-        if self.options:
-            return Group(answer, answer == self._asked.truth)
-        miss = self._misses().get(tuple(self._asked.misses(answer)))
-        return Group(miss) if miss else Group(_CLOSE, True)
-
-    def _misses(self) -> dict[tuple[int, ...], str]:
-        """By whether each end is too low (-1), close or too high."""
-        if self._asked.across:
-            first, second = "Starts", "Ends"
-            apart, together = "Starts too low, ends too high", "Starts too high, ends too low"
-        else:
-            first, second, apart, together = "Lower end", "Upper end", "Too wide", "Too narrow"
-        sides = {-1: "too low", 1: "too high"}
-        return {
-            **{(side, side): words.capitalize() for side, words in sides.items()},
-            **{(-1, 1): apart, (1, -1): together},
-            **{(side, 0): f"{first} {words}" for side, words in sides.items()},
-            **{(0, side): f"{second} {words}" for side, words in sides.items()},
-        }
-
-    def _solution(self) -> str:
-        return f"The answer: **{self._asked.words(self._asked.truth).rstrip('.')}**."
-
-
-class _Exercise(Poll):
-    def __init__(self, widget: Exercise) -> None:
-        self._question = question = widget.question
-        self.key, self.label, self.seed = widget.key, widget.label, widget._seed
-        self.prompt = question.prompt
-        self.plots = [question.chart] if question.chart else []
-        if isinstance(question, exercises.Choice):
-            self.options = [option.text for option in question.options]
-
-    @property
-    def html(self) -> str:
-        return prompt_html(self._question)
-
-    def slides(self, rounds: Rounds, *, revealed: bool) -> list[Slide]:
-        if revealed or self.options:
-            return super().slides(rounds, revealed=revealed)
-        counts = [Counter(plain(number, 6) for number, _ in each) for each in rounds[-2:]]
-        # In the order of their size, which hints at nothing.
-        values = {plain(number, 6): number for each in rounds[-2:] for number, _ in each}
-        common = [text for text, _ in sum(counts[::-1], Counter()).most_common(_MOST_NUMBERS)]
-        common.sort(key=values.__getitem__)
-        bars = [(Group(text, None), [each[text] for each in counts]) for text in common]
-        if any(
-            rest := [sum(n for text, n in each.items() if text not in common) for each in counts]
-        ):
-            bars.append((Group("Other numbers", None), rest))
-        return [Slide("The room", _so_far(rounds), self.plots, bars)]
-
-    def _read(self, vote: Vote) -> Any:
-        response, question = vote["response"], self._question
-        if self.options:
-            return response, self._groups()[self.options.index(response)]
-        if isinstance(response, bool) or not math.isfinite(response):
-            raise ValueError
-        if isinstance(question, exercises.Goal):
-            low, high = question.meets
-            return response, self._groups()[1 if response < low else 2 if response > high else 0]
-        # Whether 24 is rounded too far depends on how it was typed, which only its page saw.
-        right, *slips, other = self._groups()
-        named = [each for each in slips if each.why == vote.get("mistake")]
-        return response, right if vote.get("right") is True else named[0] if named else other
-
-    def _groups(self) -> Sequence[Group]:
-        question = self._question
-        if isinstance(question, exercises.Choice):
-            return [Group(each.text, each == question.right, each.why) for each in question.options]
-        if isinstance(question, exercises.Numeric):
-            slips = {each.why: f"About {question._written(each.value)}" for each in question.slips}
-            named = (Group(text, False, why) for why, text in slips.items())
-            return [Group("Right", True), *named, Group(_OTHER)]
-        return [Group("Meets the goal", True), Group("Set too low"), Group("Set too high")]
-
-    def _group(self, answer: Any) -> Group:
-        group: Group = answer[1]
-        return group
-
-    def _solution(self) -> str:
-        name = "The faulty sentence" if self._question.kind == "draft" else "The answer"
-        return f"{name}: {self._question.solution}"
-
-
-class _Counties(Poll):
-    def __init__(self, widget: your_county.YourCounty) -> None:
-        self.key, self.label, self.prompt = widget.key, "Everyone is a county", your_county.TASK
-        self._view = widget.view
-
-    def slides(self, rounds: Rounds, *, revealed: bool) -> list[Slide]:
-        if not rounds[-1]:
-            return [Slide("The room", "No county has decided yet.")]
-        numbers, alarms = zip(*rounds[-1], strict=True)
-        room = Counties.numbered(numbers), county_views.Marked(np.array(alarms), "raised an alarm")
-        raised = f"**{sum(alarms)} of {len(alarms)}** raised an alarm"
-        rates = county_views.rates_view(*room, told=revealed)
-        if not revealed:
-            return [Slide("The room", f"{raised}. {rates.sentence}", rates.plots)]
-        views = {
-            "Rates": rates,
-            "Intervals": county_views.intervals_view(*room),
-            "Funnel": county_views.funnel_view(*room),
-            "Next year": county_views.next_year_view(*room),
-        }
-        first = self._view.capitalize()
-        opening = f"**{your_county.SAME_RATE}** {raised}{', with nothing to find' * any(alarms)}. "
-        # Chapter 2 has not yet met intervals, so its own two pictures come first.
-        order = dict.fromkeys([first, *["Next year"] * (first != "Intervals"), *views])
-        return [
-            Slide(name, opening * (name == first) + views[name].sentence, views[name].plots)
-            for name in order
-        ]
-
-    def _read(self, vote: Vote) -> Any:
-        number, alarm = vote["response"]
-        if type(number) is not int or number not in NUMBERS:
-            raise ValueError
-        return number, alarm is True
-
-    def _groups(self) -> Sequence[Group]:
-        return [Group("No alarm", None), Group("Raised an alarm", None)]
-
-    def _group(self, answer: Any) -> Group:
-        return self._groups()[answer[1]]
-
-
-def poll_of(widget: object) -> Poll | None:
-    """The question that a widget asks, if it is one that a room can vote on."""
-    if isinstance(widget, Predict):
-        return _Guesses(widget)
-    if isinstance(widget, Exercise):
-        return _Exercise(widget)
-    return _Counties(widget) if isinstance(widget, your_county.YourCounty) else None
-
-
 def summary_rows(poll: Poll, rounds: Rounds) -> Iterator[list[str | int]]:
     """Vote, answer, whether it is right, how many gave it, out of how many, and their share."""
     bars = poll.tally(rounds)
@@ -310,9 +123,9 @@ def summary_rows(poll: Poll, rounds: Rounds) -> Iterator[list[str | int]]:
             yield [at + 1, unmarked(text), right, counts[at], len(answers), share]
 
 
-def _so_far(rounds: Rounds) -> str:
+def so_far(rounds: Rounds) -> str:
     return f"{counted(len(rounds[-1]), 'answers')}." if rounds[-1] else "No answers yet."
 
 
 def _unnamed(bars: Sequence[tuple[Group, Sequence[int]]]) -> int:
-    return sum(counts[-1] for group, counts in bars if group.text == _OTHER)
+    return sum(counts[-1] for group, counts in bars if group.text == OTHER)

@@ -3,7 +3,8 @@ import json
 import pytest
 
 from primer import exercises, widgets
-from primer.widgets.room.polls import poll_of, summary_rows
+from primer.widgets.room.poll_kinds import poll_of
+from primer.widgets.room.polls import summary_rows
 
 UNFIT = [None, True, "<b>", [], {}, [[1], 2], [1e999, 1], float("nan"), ["x", "y"], 10**400]
 
