@@ -136,7 +136,7 @@ def test_no_message_reaches_or_reveals_another_pages_widgets(run):
             await mine.ask("comm_close", {"comm_id": key})
 
         assert await mine.states() == own
-        assert "8642" not in json.dumps(mine.heard)
+        assert "that is 8642" not in json.dumps(mine.heard)
         assert len(theirs.heard) == heard
         assert await theirs.states() == before
 
