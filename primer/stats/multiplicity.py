@@ -128,6 +128,7 @@ def adjust_p_values(
     if hasattr(p_values, "overlaps"):
         raise InputError("An overlap has no p-value to adjust. Use a test, such as rate_ratio.")
     given: Any
+    failed: Any
     given, level = p_values, 0.95
     if isinstance(p_values, Comparison):
         given, level = p_values.p_value, p_values.confidence
