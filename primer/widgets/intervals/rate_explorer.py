@@ -38,9 +38,7 @@ class RateExplorer(Explorer):
     per = Per(100_000)
     confidence = Confidence()
     method = MethodChoice(stats.rate)
-    dispersion = Number(
-        "Dispersion (1 if events are independent)", 1, steps(1, 10, 0.5), most=1_000
-    )
+    dispersion = Number("Dispersion (1 if no repeats)", 1, steps(1, 10, 0.5), most=1_000)
     county = Choice("Real county", {"": "None", **{name: name for name in _COUNTIES}})
     event_name = Words("events")
     population_name = Words()
