@@ -100,6 +100,8 @@ def test_strata_are_matched_by_label_and_gaps_are_not_zeros():
     assert lone.value == pytest.approx(3) and "left out" in lone.notes[0]
     none = stats.mantel_haenszel([3, 4], 10, [0, 0], 10)
     assert 1 < none.low < none.value == none.high == np.inf
+    with pytest.raises(InputError, match="Total"):
+        stats.mantel_haenszel({"A": 3, "B": 4, "Total": 7}, [10, 10, 20], [1, 1, 2], [10, 10, 20])
     with pytest.raises(InputError, match="one count for each stratum"):
         stats.mantel_haenszel(3, 10, 2, 10)
 

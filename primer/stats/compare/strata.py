@@ -175,6 +175,7 @@ def mantel_haenszel(
     measure = inputs.choice("measure", measure, ("odds", "risk", "rate"))
     chosen, confidence = STRATIFIED.pick(method), inputs.level(confidence)
     lined = align(events1=events1, total1=total1, events2=events2, total2=total2)
+    lined.refuse_totals()
     groups = _strata(lined.values, measure)
     whole = Groups(*(each.sum(axis=-1) for each in groups))
     absent = np.isnan(sum(whole))

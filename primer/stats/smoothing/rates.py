@@ -104,7 +104,7 @@ SMOOTH = Methods(
     method="How the weights are found.",
 )
 @offers(SMOOTH)
-@aligned("events", "population")
+@aligned("events", "population", parts=True)
 def smooth(
     events: ArrayLike,
     population: ArrayLike,
