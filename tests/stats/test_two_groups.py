@@ -127,7 +127,9 @@ def test_ratios_with_zeros(function, method):
     assert infinite.value == infinite.high == math.inf
     assert has_note(infinite, "infinite")
     if method == "wald-log":
-        assert (infinite.low, infinite.p_value) == (0, 1)
+        # The formula's p of 1 is withheld, as 9 against 0 is significant by the exact test.
+        assert infinite.low == 0 and math.isnan(infinite.p_value) and infinite.significant
+        assert function(2, 100, 0, 100, method=method).p_value == 1
         assert has_note(infinite, "rules nothing out")
     else:
         assert 1 < infinite.low < math.inf
