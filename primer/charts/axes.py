@@ -17,7 +17,37 @@ _ENDS = (1, 2, 3, 5, 10)
 
 @dataclass(frozen=True)
 class Axis:
-    """A titled range. ``ticks`` maps positions to labels, for years or named groups."""
+    """A titled range.
+
+    Parameters
+    ----------
+    title : str
+        What is measured, with its unit.
+    low, high : float
+        The ends.
+    log : bool, default False
+        Give each tenfold rise the same length.
+    whole : bool, default False
+        Put ticks at whole numbers only.
+    sign : str, optional
+        Follows each tick's number, such as ``"%"``.
+    ticks : dict, optional
+        Maps positions to labels, for years or named groups.
+
+    Methods
+    -------
+    place(number)
+        Where to draw a number.
+    labels()
+        The ticks' positions and texts.
+    values(name)
+        The settings that a chart's template reads.
+
+    Examples
+    --------
+    >>> list(Axis("Deaths per 1,000 births", 0, 30).labels().values())
+    ['0', '5', '10', '15', '20', '25', '30']
+    """
 
     title: str
     low: float

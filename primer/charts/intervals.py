@@ -20,7 +20,32 @@ _PHONE_WIDTH = 350
 
 
 class Interval(NamedTuple):
-    """One row. ``text`` stands at its right; ``strong`` draws it bolder than the rest."""
+    """One row of an ``interval_plot``.
+
+    Parameters
+    ----------
+    label : str
+        Its name.
+    value, low, high : float
+        The figure and its limits.
+    text : str, optional
+        Stands at its right.
+    tone : {"main", "alert", "other", "muted", "ink", "guess"}, default "main"
+        A color, which brings its own shape.
+    strong : bool, default False
+        Draw it bolder than the rest.
+
+    Methods
+    -------
+    of(label, result)
+        The row for a result from ``stats``.
+
+    Examples
+    --------
+    >>> from primer import stats
+    >>> Interval.of("Last year", stats.rate(7, 722, per=1_000)).text
+    '3.9 to 20.0'
+    """
 
     label: str
     value: float
@@ -49,7 +74,28 @@ class Interval(NamedTuple):
 def interval_plot(
     rows: Sequence[Interval], axis: Axis, *, reference: tuple[float, str] | None = None
 ) -> Plot:
-    """Draw the rows, and a dashed, labeled line at ``reference`` (a benchmark, say)."""
+    """Draw intervals one above another.
+
+    Parameters
+    ----------
+    rows : list of Interval
+        From top to bottom.
+    axis : Axis
+        The scale. What lies beyond it gets an arrow.
+    reference : (float, str), optional
+        The place and name of a dashed line, such as a benchmark.
+
+    Returns
+    -------
+    Plot
+        Its ``chart`` is a plain Altair chart.
+
+    Examples
+    --------
+    >>> row = Interval("Last year", 9.7, 3.9, 20.0, "3.9 to 20.0")
+    >>> interval_plot([row], Axis("Deaths per 1,000", 0, 30)).description
+    'Deaths per 1,000. Last year: 3.9 to 20.0.'
+    """
     marks = [
         {
             "row": position + 0.5,

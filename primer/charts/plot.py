@@ -50,8 +50,44 @@ class Narrow(NamedTuple):
 class Plot:
     """One state of a chart.
 
-    ``template(*options)`` builds the Altair chart; it runs once for each set of options.
-    ``values`` fills its ``live`` parts. ``description`` says in words what the chart shows.
+    Parameters
+    ----------
+    template : callable
+        ``template(*options)`` builds the Altair chart. It runs once for each set of options.
+    data : dict
+        The rows of each dataset that the template names.
+    description : str
+        What the chart shows, in words.
+    values : dict, optional
+        Fills the template's ``live`` parts.
+    options : tuple, optional
+        For the template.
+    height : int, default 240
+        In pixels, without the margins.
+    margins : Margins, optional
+        Pixels kept for axes and labels.
+    narrow : Narrow, optional
+        Another layout, for a phone.
+
+    Attributes
+    ----------
+    chart : altair.Chart
+        This state as a plain Altair chart.
+
+    Methods
+    -------
+    live_spec()
+        The Vega-Lite spec to embed, without data.
+    frame()
+        What brings the embedded chart to this state.
+
+    Examples
+    --------
+    >>> from primer import charts
+    >>> row = charts.Interval("Last year", 9.7, 3.9, 20.0)
+    >>> plot = charts.interval_plot([row], charts.Axis("Deaths per 1,000", 0, 30))
+    >>> plot.data["intervals"][0]["high"]
+    20.0
     """
 
     template: Callable[..., Any]
