@@ -62,8 +62,8 @@ def counties():
     )
     assert np.flatnonzero(holm).tolist() == [anson]
     yield (
-        f"Of the {tests.significant.sum()} significant counties in 1974-78, Benjamini-Hochberg keeps "
-        f"{screening.sum()}"
+        f"Of the {tests.significant.sum()} significant counties in 1974-78, "
+        f"Benjamini-Hochberg keeps {screening.sum()}"
     )
 
     swain = rates[names.index("Swain")]
