@@ -39,6 +39,8 @@ class Assets:
             "engine": Path(__file__).parents[1] / "widgets" / "engine" / "browser",
             **internals.front_end_folders(),
         }
+        # A proxy may write the @ of an extension's name as %40.
+        folders = {key.replace("@", "(?:@|%40)"): folder for key, folder in folders.items()}
         prefix = r"primer/assets/\w+"
         return [
             (rf"{prefix}/vega\.js", _VegaHandler, {"assets": self}),
