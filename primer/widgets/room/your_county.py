@@ -84,7 +84,7 @@ class YourCounty(Displayed, ipywidgets.Box):
     >>> county.draw(2026)
     >>> county.decide(alarm=False)
     >>> county.sentence
-    'Every county has the same true rate, 8 per 1,000. There was nothing to find ...'
+    'Every county has the same true rate, 8 per 1,000. There was nothing to find...'
     """
 
     def __init__(self, *, view: str = "rates") -> None:
