@@ -17,6 +17,7 @@ from primer.charts.axes import Axis, SteadyRange
 from primer.charts.plot import Plot, Spec, altair_chart, still_spec
 from primer.errors import InputError
 from primer.formatting import listed
+from primer.widgets import __all__ as PUBLIC
 from primer.widgets.engine import documenting
 from primer.widgets.engine.answer import Answer, marked_up, unmarked
 from primer.widgets.engine.base_input import Control, Input, Link
@@ -50,7 +51,7 @@ class Explorer(Displayed, ipywidgets.Box):
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         cls.__signature__ = documenting.signature(cls._inputs())
-        if cls.__doc__ and cls.__module__.startswith("primer.") and cls.title:
+        if cls.__doc__ and cls.__module__.startswith("primer.") and cls.__name__ in PUBLIC:
             cls.__doc__ = documenting.docstring(cls.__name__, cls.__doc__, cls._inputs())
 
     def __init__(self, *, controls: Sequence[str] | None = None, **start: Any) -> None:
