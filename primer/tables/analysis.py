@@ -55,6 +55,11 @@ class Analysis:
 
     ``analyze`` makes one. It prints as a table.
 
+    Parameters
+    ----------
+    report, plan, reference, check, inputs, workings : object
+        What the steps of ``analyze`` made.
+
     Attributes
     ----------
     notices : tuple

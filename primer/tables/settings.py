@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from primer.errors import InputError
-from primer.tables.describing.description import DOUBT, USUAL, Entry
+from primer.tables.describing.description import DOUBT, FOUND, USUAL, Entry
 from primer.tables.notices import named, quoted
 from primer.tables.options import Options, as_answers
 from primer.tables.reading.table import at_home
@@ -153,8 +153,12 @@ def settings_text(
                 choices = entry.choices
                 lines.append(f"# Choices: {named(choices, 20)}")
             line = tomli_w.dumps({entry.key.partition(".")[2]: entry.value}).strip()
+            # A unit that one file states says nothing of the next file's.
+            afresh = entry.basis in (DOUBT, USUAL) or (
+                "unit." in entry.key and entry.basis == FOUND
+            )
             why = f"IN DOUBT. {entry.question} " * (entry.basis == DOUBT) + entry.evidence
-            lines.append(f"{'# ' * (entry.basis in (DOUBT, USUAL))}{line}{'  # ' * bool(why)}{why}")
+            lines.append(f"{'# ' * afresh}{line}{'  # ' * bool(why)}{why}")
         lines.append("")
     return "\n".join(lines)
 

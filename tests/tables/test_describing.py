@@ -287,6 +287,19 @@ def test_number_formats(style, value, shown):
     assert tables.read(file.getvalue()).to_frame()["Figure"].tolist() == [shown]
 
 
+def test_a_long_file_is_read_as_a_short_one_is():
+    body = "".join(f" Área {n} ,0{n},{n % 50},1000\n" for n in range(2_100))
+    source = f"Title\n\nCounty,Code,Deaths,Pop\nElm,1,NA\n\nYew,2,3,1,000\n{body}Source: invented\n"
+    quick, careful = tables.read(source), tables.read(source.replace("Title", '"Title"'))
+    pd.testing.assert_frame_equal(quick.to_frame(), careful.to_frame())
+    assert quick.notices == careful.notices
+
+
+def test_case_numbers_and_ages_are_not_taken_for_counts():
+    with pytest.raises(InputError, match="--count-rows"):
+        tables.analyze("Case,County,Reported\n1,Ash,41\n2,Ash,70\n3,Elm,55\n", measure="count")
+
+
 def test_a_vast_row_meets_the_column_limit_before_it_is_cut_up(monkeypatch):
     monkeypatch.setattr("csv.reader", None)
     with pytest.raises(InputError, match="more columns"):

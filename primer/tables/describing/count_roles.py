@@ -9,7 +9,7 @@ import numpy as np
 from primer.errors import InputError
 from primer.tables.columns import sample
 from primer.tables.describing import description as d
-from primer.tables.describing.label_roles import all_unknown, numbers_label, rough
+from primer.tables.describing.label_roles import all_unknown, is_serial, numbers_label, rough
 from primer.tables.describing.ledger import Ledger
 from primer.tables.describing.own_rates import agreement, rate_columns
 from primer.tables.notices import ASIDE, named, quoted
@@ -63,6 +63,9 @@ def choose(
     needs_population: bool,
 ) -> tuple[str | None, str | None, str]:
     """The two columns, and the evidence. Either is None if nothing fits."""
+    # Under "Case", 1, 2 and 3 number the cases. Beside a population they count them.
+    if not any(headings.population_score(name) > 1 for name in free):
+        free = [name for name in free if not is_serial(table, name)]
     usable = [name for name in free if name in table.numeric or all_unknown(table, name)]
     tops = [events] if events else _best({n: headings.events_score(n) for n in usable}, population)
     scores = {

@@ -8,7 +8,7 @@ import numpy as np
 from primer.tables.columns import Floats, determines, group_rows, sample, taken, text_of
 from primer.tables.describing import description as d
 from primer.tables.reading import headings
-from primer.tables.reading.dates import read_periods
+from primer.tables.reading.dates import date_of, read_periods
 from primer.tables.reading.label_words import SEX, band_of, is_total, is_unstated
 from primer.tables.reading.numbers import is_figure, is_number, to_numbers
 from primer.tables.reading.table import Table
@@ -25,6 +25,7 @@ _BY_HEADING = (
 )
 _PLACE_NAME = re.compile(r"\b(county|parish|borough|district)\b", re.IGNORECASE)
 _OTHER_RANGES = re.compile("score|size|week|day|gest|hour|weight|parity|order")
+_SERIAL = re.compile(r"(case|record|event|death|patient|certificate|row)( (id|no|num|number))?|id")
 _FINER = re.compile(r"\b(zip|zipcode|zcta|postcode|tract)\b")
 _HEADING = "Its heading says so."
 
@@ -90,8 +91,22 @@ def like_codes(table: Table, name: str) -> bool:
     return (by_cells(table, name) or ("",))[0] == d.PERIOD
 
 
+def is_serial(table: Table, name: str) -> bool:
+    """Whether a column numbers the rows, as "Case" or "Record no" may."""
+    unique = len(table.cells[name].categories) >= 0.9 * len(table)
+    return unique and len(table) > 1 and bool(_SERIAL.fullmatch(headings.words(name)))
+
+
+def looks_like_cases(table: Table) -> bool:
+    """Whether each row has a number or a date of its own."""
+    cells = (text_of(cell) for column in table.cells.values() for cell in sample(column, 3))
+    return any(is_serial(table, name) for name in table.columns) or any(map(date_of, cells))
+
+
 def numbers_label(table: Table, name: str) -> bool:
     """Whether numbers name something. Under "Years of Life Lost" they do not."""
+    if is_serial(table, name):
+        return True
     if like_codes(table, name) or (headings.is_code(name) and headings.is_label(name)):
         return True
     if not headings.is_label(name) or headings.says(name, headings.AVERAGE):

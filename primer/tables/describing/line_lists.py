@@ -25,7 +25,7 @@ from primer.tables.rows import Rows
 THEIRS, AS_WRITTEN = "as in the population file", "as written"
 _AGE_GROUPS = {"ten-year": (0, 1, *range(5, 86, 10)), "five-year": (0, 1, *range(5, 86, 5))}
 _OLDEST = 125
-_IDENTIFIER = re.compile(r"\b(id|identifier|mrn|uid|(case|record|certificate) (no|num|number))$")
+_IDENTIFIER = re.compile(r"\b(id|identifier|mrn|uid|(case|record|certificate)( no| num| number)?)$")
 _INFANT = re.compile(r"(\d+) ?(hours?|hrs?|days?|weeks?|wks?|months?|mos?)\b.*", re.IGNORECASE)
 
 

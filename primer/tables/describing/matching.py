@@ -256,6 +256,9 @@ def _choose_the_rest(rows: Rows, people: Rows, tries: Sequence[_Try], ledger: Le
             f"use.{name}", question, ADD_UP, choices, why, d.FOUND if parts else d.DOUBT
         )
         if answer != ADD_UP:
+            ledger.tell(
+                f"The populations are those for {quoted(answer)} in {quoted(name)}.", warning=True
+            )
             kept = people.labeled(name, [answer])
             people, known = people.take(kept), known[kept]
     return people

@@ -89,11 +89,15 @@ def own_limits(table: Table, names: Sequence[str]) -> list[d.OwnLimits]:
         earlier = [n for n in figures if table.columns.index(n) < table.columns.index(low)]
         figure = (earlier or figures[:1] or [""])[-1]
         if not any(headings.says(name, headings.RANK) for name in (figure, low)):
-            level = _LEVEL.search(low)
-            confidence = round(float(level[1].replace("_", ".")) / 100, 6) if level else 0.95
-            adjusted = any(headings.says(name, headings.ADJUSTED) for name in (low, figure))
-            found.append(d.OwnLimits(low, high, figure, confidence, adjusted))
+            found.append(limits_named(low, high, figure))
     return found
+
+
+def limits_named(low: str, high: str, figure: str) -> d.OwnLimits:
+    level = _LEVEL.search(low)
+    confidence = round(float(level[1].replace("_", ".")) / 100, 6) if level else 0.95
+    adjusted = any(headings.says(name, headings.ADJUSTED) for name in (low, figure))
+    return d.OwnLimits(low, high, figure, confidence, adjusted)
 
 
 def stated_multiplier(table: Table, rate: str) -> float | None:

@@ -10,6 +10,7 @@ from primer.tables.describing.ledger import Ledger
 from primer.tables.notices import quoted
 from primer.tables.reading.table import Table
 
+SPREAD = "There is a column"
 _WITHOUT = (
     "Bring the populations in a second file (--population-file). Or ask for the counts alone "
     "(--measure count), or for each as a share of their sum (--share-of)."
@@ -84,6 +85,8 @@ def other_columns(work: RolesSoFar, shape: str) -> tuple[dict[str, str], dict[st
         role, evidence = guesses[name]
         # Saved as settled, a role that rests on a doubt would silence the question next year.
         basis = d.USUAL if (unsure and role not in d.LABELS) or role == d.OTHER else d.FOUND
+        # Next year's wide table has other columns.
+        basis = d.USUAL if evidence.startswith(SPREAD) else basis
         ledger.settle(f"role.{name}", f"What is {quoted(name)}?", role, d.ROLES, evidence, basis)
         key = f"{ledger.prefix}role.{name}"
         ledger.entries[key] = replace(ledger.entries[key], value=role)

@@ -103,6 +103,9 @@ def _long(work: RolesSoFar, shape: str) -> dict[str, Any]:
     top, bottom, evidence = count_roles.choose(
         table, work.free, top, bottom, ledger, needs_population=needed and not rated
     )
+    unnamed = not work.chosen(d.EVENTS) and not headings.events_score(top or "")
+    if unnamed and not (shape or bottom or rate) and label_roles.looks_like_cases(table):
+        _ask_if_cases(work, [d.LINE_LIST, *[d.LONG] * bool(top)])
     if (
         top is None
         and bottom
@@ -161,7 +164,7 @@ def _printed_columns(work: RolesSoFar) -> tuple[d.OwnLimits | None, str]:
     """The file's main rate, and its limits if it has any."""
     chosen = [(work.chosen(role) or [""])[0] for role in (d.LOWER, d.UPPER, d.RATE)]
     if all(chosen):
-        return d.OwnLimits(chosen[0], chosen[1], chosen[2]), chosen[2]
+        return own_rates.limits_named(chosen[0], chosen[1], chosen[2]), chosen[2]
     names = [n for n in work.table.columns if n in work.free or n in chosen]
     pairs = [p for p in own_rates.own_limits(work.table, names) if p[2] and chosen[2] in ("", p[2])]
     if pairs:
@@ -178,8 +181,16 @@ def _no_events(work: RolesSoFar) -> NoReturn:
     why = f"No column is clearly the events. The columns are {named(table.columns, 30)}."
     if len(count_roles.plain_figures(table, work.free)) > 1:
         count_roles.ask(table, work.ledger, d.EVENTS, f"{why} {count_roles.HOW_TO_CHOOSE}")
-    why += " If each row is one event, count the rows (--count-rows)."
-    work.ledger.stop("shape.table", f"No column holds counts. {_SHAPE}", [d.LINE_LIST], why)
+    _ask_if_cases(work, [d.LINE_LIST])
+
+
+def _ask_if_cases(work: RolesSoFar, choices: list[str]) -> NoReturn:
+    why = (
+        f"No column is clearly the events. The columns are {named(work.table.columns, 30)}. "
+        "If each row is one event, count the rows (--count-rows). If not, choose the column "
+        "(--events)."
+    )
+    work.ledger.stop("shape.table", f"No column clearly holds counts. {_SHAPE}", choices, why)
 
 
 def _with_units(work: RolesSoFar, found: Description) -> Description:

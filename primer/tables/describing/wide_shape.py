@@ -7,7 +7,7 @@ import numpy as np
 from primer.errors import InputError
 from primer.tables.describing import count_roles, label_roles
 from primer.tables.describing import description as d
-from primer.tables.describing.roles_so_far import RolesSoFar, no_population
+from primer.tables.describing.roles_so_far import SPREAD, RolesSoFar, no_population
 from primer.tables.describing.wide_columns import Spread, find_spreads, of_any_columns
 from primer.tables.notices import named
 from primer.tables.reading import headings
@@ -68,7 +68,7 @@ def choose_spreads(work: RolesSoFar, shape: str, stems: dict[str, str]) -> list[
 
 def describe_wide(work: RolesSoFar, spreads: list[Spread]) -> dict[str, Any]:
     table, wanted, spread = work.table, work.wanted, spreads[0]
-    why = f"One of a column for each {' and '.join(spread.kinds).lower()}."
+    why = f"{SPREAD} for each {' and '.join(spread.kinds).lower()}."
     work.give(d.POPULATION if wanted.people_only else d.EVENTS, list(spread.levels), why)
     population = spread.stem or "Population" if wanted.people_only else ""
     if spreads[1:]:

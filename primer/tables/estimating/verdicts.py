@@ -134,6 +134,7 @@ def overall(
     values[strata[itself & np.isnan(found.value) & ~np.isnan(rows.events)]] = np.nan
     if (dropped & found.private).any():
         note += " It leaves out any withheld count that could be worked out from it."
+        doubts = [doubt for doubt in doubts if not doubt.startswith("Incomplete: the table has")]
     if doubts:
         first = (
             doubts[0]
@@ -153,7 +154,7 @@ def overall(
         peers,
         tuple(within),
         note,
-        bool(doubts),
+        bool(doubts) or bool((dropped & found.private & peers).any()),
         {
             "events": np.where(inside, events[strata], np.nan),
             "population": np.where(inside | ~peers, sizes[strata], np.nan),

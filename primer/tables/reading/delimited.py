@@ -1,11 +1,17 @@
 """Text to rows of cells: CSV, TSV, or a block pasted from a spreadsheet."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from operator import methodcaller
+
+import numpy as np
+import pandas as pd
 
 from primer.errors import InputError
+from primer.tables.columns import clean, coded
 from primer.tables.notices import Notice, Progress, on_lines
 from primer.tables.reading.numbers import is_figure
 from primer.tables.reading.sheets import Sheet, collect
@@ -13,6 +19,7 @@ from primer.tables.size_limits import SizeLimits
 
 # In order of preference: a comma is the likeliest to be part of a label or a number.
 _DELIMITERS = "\t;|,"
+_MANY_LINES = 2_000
 _VAST_LINE, _MARKS_IN_A_CELL = 1_000_000, 100
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\s]*$', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|head|meta|div|style)\b|\[?\s*\{\s*\")", re.I)
@@ -36,12 +43,34 @@ def split(text: str, limits: SizeLimits, progress: Progress) -> tuple[Sheet, lis
         delimiter, lines[0] = declared[1], ""
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines[:300], candidate))
+    if len(lines) > _MANY_LINES and not declared and '"' not in text and "\x00" not in text:
+        return _plain(text, lines, delimiter, limits, progress), []
     mended: list[int] = []
     grid = collect(_records(lines, delimiter, mended), limits, progress, delimiter)
     if not mended:
         return grid, []
     problem = f"A quotation mark is never closed on {on_lines(mended)}. It was ignored."
     return grid, [Notice(problem, warning=True)]
+
+
+def _plain(
+    text: str, lines: list[str], delimiter: str, limits: SizeLimits, progress: Progress
+) -> Sheet:
+    """With no quotation marks each line is a row, and pandas reads those several times faster."""
+    widths = np.fromiter(map(methodcaller("count", delimiter), lines), np.int32, len(lines)) + 1
+    limits.check_shape(len(lines), width := int(widths.max()))
+    progress(f"Reading: {len(lines):,} rows")
+    lines.clear()
+    # A full first row, lest a short one be taken for the width of them all.
+    file = io.BytesIO(f"{delimiter * (width - 1) or ' '}\n{text}\n".encode())
+    frame = pd.read_csv(
+        file, sep=delimiter, header=None, dtype="category", na_filter=False, skip_blank_lines=False
+    )
+    columns = [
+        coded(cells.cat.codes.to_numpy()[1:], [*map(clean, cells.cat.categories.tolist()), ""])
+        for _, cells in frame.items()
+    ]
+    return Sheet(columns, np.arange(1, len(widths) + 1, dtype=np.int32), widths, delimiter)
 
 
 def _fit(lines: Sequence[str], delimiter: str) -> tuple[int, int]:

@@ -96,7 +96,8 @@ def is_time(heading: str) -> bool:
 
 
 def is_comment(heading: str) -> bool:
-    return says(heading, _COMMENT)
+    # "Rank([rank note])" only points to a note.
+    return says(re.sub(r"(?<=\w) ?[(\[].*[)\]]", "", heading), _COMMENT)
 
 
 def is_remark(heading: str) -> bool:
