@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 from primer.errors import InputError
 from primer.tables.columns import blank
-from primer.tables.describing import count_roles, own_rates
+from primer.tables.describing import count_roles, label_roles, own_rates
 from primer.tables.describing import description as d
 from primer.tables.describing.description import Description, having
 from primer.tables.describing.ledger import Ledger
