@@ -6,7 +6,7 @@ import pytest
 from primer import widgets
 from primer.datasets.down_syndrome import michigan_down_syndrome
 
-MICHIGAN = Path(__file__).parents[3] / "shared" / "figures" / "michigan_down_syndrome.csv"
+MICHIGAN = Path(__file__).parents[4] / "shared" / "figures" / "michigan_down_syndrome.csv"
 
 
 def michigan(**more):
