@@ -40,4 +40,6 @@ def toss_coins(test: Comparison, rounds: int, seed: int) -> Pile:
     far = np.minimum(luck, 1 - luck) <= test.p_value / 2
     fewest, most = np.searchsorted(at_most, [_UNSEEN, 1 - _UNSEEN]).tolist()
     every, tails = (np.bincount(each, minlength=coins + 1) for each in (landed, landed[far]))
-    return Pile(chance, heads * 1.0, every * 1.0, tails * 1.0, (fewest, most))
+    return Pile(
+        chance, heads.astype(float), every.astype(float), tails.astype(float), (fewest, most)
+    )
