@@ -6,7 +6,7 @@ the comparison with the whole follows from theirs.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -69,7 +69,8 @@ def compare_with_whole(
     if kind != _kind("whole", whole):
         raise InputError(f"area is a result of {kind}, so whole must be one too.")
     same_unit(area=area, whole=whole)
-    denominator, compare = _KINDS[kind][0], _KINDS[kind][1 if by == "ratio" else 2]
+    denominator, divide, subtract = _KINDS[kind]
+    compare: Callable[..., Comparison] = divide if by == "ratio" else subtract
     options: dict[str, Any] = {"confidence": area.confidence if confidence is None else confidence}
     options |= {} if method is None else {"method": method}
     adjusted = kind == "direct_rate"

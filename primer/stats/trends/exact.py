@@ -41,7 +41,8 @@ def among_counts(events: Floats, population: Floats, times: Floats) -> Floats:
     shares = population / population.sum(axis=-1, keepdims=True)
     seen, deviation = events @ steps, np.sqrt(total * spread(steps, shares))
     gap = seen - total * (shares @ steps)
-    p_value, sizes = _normal(gap, deviation), _window(gap, deviation, steps)
+    p_value: Floats = _normal(gap, deviation)
+    sizes = _window(gap, deviation, steps)
     summable = (total <= _MOST_EVENTS) & (events == np.floor(events)).all(axis=-1)
     for size in np.unique(sizes[summable]):
         rows = np.flatnonzero((sizes == size) & summable)

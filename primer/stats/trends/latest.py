@@ -137,7 +137,7 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
                 f"{side} limit from the scatter",
                 f"padded count ÷ expected {sign} exp(t × SE)",
                 f"{count} ÷ {carried(forecast.expected)} {sign} exp({margin})",
-                limit,
+                float(limit),
             )
     low, high = map(float, _limits(forecast, confidence))
     yield Step("Lower limit, the lowest found", value=low)

@@ -10,7 +10,7 @@ from primer.widgets.engine import Call, Choice, Number, steps
 
 PER = 1_000
 CREDIT = "North Carolina's counties, from Cressie (1991)."
-NAMES = tuple(county.name for county in datasets.north_carolina_sids())
+NAMES: tuple[str, ...] = tuple(county.name for county in datasets.north_carolina_sids())
 
 
 @cache

@@ -4,6 +4,7 @@ from itertools import chain
 
 import numpy as np
 
+from primer import datasets
 from primer.charts import Axis, Interval, Plot, interval_plot
 from primer.charts.xy import Label, Layer, Line, Points, xy_plot
 from primer.formatting import fixed, typed
@@ -14,7 +15,8 @@ from primer.widgets.engine import Answer, Explorer, Number, Preset
 from primer.widgets.trends import counties
 from primer.widgets.trends.counties import CREDIT, NAMES, PER
 
-_NEXT = rate(*counties.counts("1979-84"), per=PER).value
+_LATER = datasets.north_carolina_sids("1979-84")
+_NEXT: Floats = rate([c.deaths for c in _LATER], [c.births for c in _LATER], per=PER).value
 _MISSES = Axis("Typical miss, per 1,000", 0, 3)
 _FORECAST, _OUTCOME = (
     Axis("Forecast from 1974-78, per 1,000", -0.2, 10),

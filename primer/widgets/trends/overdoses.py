@@ -6,8 +6,10 @@ from primer import datasets
 from primer.charts import Axis
 from primer.widgets.engine import Choice, Number, steps
 
-STATES = {state.name: state for state in datasets.overdose_deaths()}
-YEARS = datasets.overdose_deaths()[0].years
+STATES: dict[str, datasets.DeathsByYear] = {
+    state.name: state for state in datasets.overdose_deaths()
+}
+YEARS: tuple[int, ...] = datasets.overdose_deaths()[0].years
 CREDIT = "Drug poisoning deaths, from the National Center for Health Statistics."
 YEAR_AXIS = Axis("Year", YEARS[0] - 0.5, YEARS[-1] + 0.5, ticks={y: str(y) for y in YEARS[1::5]})
 
