@@ -23,6 +23,7 @@ _ABOUT_WONDER = (
     "It rounds each age group's rate to one decimal before adding them up. Its limits are Wald "
     "from 100 deaths, and from exact Poisson factors below that."
 )
+_ABOUT_LOGS = "Wald limits for the logarithm of the rate, turned back. They are never negative."
 _ABOUT_SHORTCUT = (
     "It treats the adjusted rate as a crude rate on the same events, which makes the interval too "
     "narrow."
@@ -73,6 +74,7 @@ def _on_standard(given: GivenNumbers, standard: Any) -> Iterator[Candidate]:
         calculate = partial(_by_method, method.name)
         label = method.label.replace(" (normal)", "")
         yield candidate(method.name, label, calculate, method.advice)
+    yield candidate("log", "Wald on the log scale", _on_logs, _ABOUT_LOGS)
     if is_us or "standard" in given.more:
         yield candidate("wonder", WONDER, _as_wonder, _ABOUT_WONDER)
     for shortcut, label in (("wald", "Wald"), ("exact", "Exact Poisson")):
@@ -92,6 +94,24 @@ def _options(standard: Any, given: GivenNumbers) -> dict[str, Any]:
 def _by_method(method: str, standard: Any, given: GivenNumbers, confidence: float) -> Estimate:
     options = _options(standard, given)
     return stats.direct_rate(*given.numbers, **options, method=method, confidence=confidence)
+
+
+def _on_logs(standard: Any, given: GivenNumbers, confidence: float) -> Estimate:
+    rate = _by_method("wald", standard, given, confidence)
+    with np.errstate(all="ignore"):
+        factor = np.exp(np.divide(rate.high, rate.value) - 1)
+    explain = partial(_log_steps, rate)
+    low, high = rate.value / factor, rate.value * factor
+    return replace(rate, low=low, high=high, _notes=(), _explain=explain)
+
+
+def _log_steps(wald: Estimate, row: Estimate) -> Iterator[Step]:
+    yield from takewhile(lambda step: not step.label.startswith("Lower"), wald._explain(wald))
+    rate, factor = carried(row.value), row.high / row.value
+    numbers = f"exp({carried(wald.high - wald.value)} ÷ {rate})"
+    yield Step("Factor", "exp(z × SE ÷ rate)", numbers, factor)
+    yield Step("Lower limit", "rate ÷ factor", f"{rate} ÷ {carried(factor)}", row.low)
+    yield Step("Upper limit", "rate × factor", f"{rate} × {carried(factor)}", row.high)
 
 
 def _as_wonder(standard: Any, given: GivenNumbers, confidence: float) -> Estimate:

@@ -32,13 +32,21 @@ def candidates_for(given: GivenNumbers) -> list[Candidate]:
     own = [
         Candidate(kind, each.name, each.label, partial(_by_method, each.name), about=each.advice)
         for each in stats.methods("trend").values()
+        if each.name == "weighted" or not _is_published(given)
     ]
     scaled = Candidate(kind, "scaled", "Quasi-Poisson", partial(_scaled, True), about=_ABOUT_SCALED)
     with_z = replace(scaled, name="Quasi-Poisson with z for t", calculate=partial(_scaled, False))
     plain_line = Candidate(
         kind, "unweighted", "Unweighted line", _unweighted, about=_ABOUT_UNWEIGHTED
     )
+    if _is_published(given):
+        return [*own, plain_line]
     return [*own, scaled, replace(with_z, method="scaled-z"), plain_line]
+
+
+def _is_published(given: GivenNumbers) -> bool:
+    """Rates with only their limits have no counts, so no Poisson method applies."""
+    return isinstance(rates := given.numbers[0], Estimate) and rates.method == "published"
 
 
 def _by_method(method: str, given: GivenNumbers, confidence: float) -> Any:
@@ -51,7 +59,7 @@ def _scaled(with_t: bool, given: GivenNumbers, confidence: float) -> Estimate:
 
 
 def _unweighted(given: GivenNumbers, confidence: float) -> Estimate:
-    result = _by_method("poisson", given, confidence)
+    result = _by_method("weighted" if _is_published(given) else "poisson", given, confidence)
     rates, times = result.observed, np.array(timeline(result.periods).times)
     with np.errstate(all="ignore"):
         known = np.isfinite(rates)

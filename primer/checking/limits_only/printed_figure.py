@@ -118,7 +118,10 @@ def of_a_rate(figure: PrintedFigure, *, crude: bool, events: float | None) -> Fi
             fits[RATE_METHODS[method]] = span
     rough = float(implied_size.events_roughly(*spans, figure.confidence))
     span = _joined(fits) if fits else Span(rough, rough)
-    count, how_many = _estimate(span, "events")
+    if crude and events is not None and span.least <= events <= span.most:
+        count, how_many = _estimate(Span(events, events), "events")
+    else:
+        count, how_many = _estimate(span, "events")
     steps = list(figure.error_steps())
     if figure.error:
         numbers = f"({typed(value)} ÷ {carried(figure.error)})²"
@@ -136,7 +139,8 @@ def of_a_rate(figure: PrintedFigure, *, crude: bool, events: float | None) -> Fi
         * (low < 0),
     ]
     if fits:
-        finding = f"{figure.agree}. The figure rests on {how_many}."
+        rests = "rests on" if crude else "is as precise as a crude rate on"
+        finding = f"{figure.agree}. The figure {rests} {how_many}."
         return figure.found(FIT, finding, *more, **known)
     if crude:
         finding = (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from primer.checking.pasted.parts import Parts
+from primer.checking.pasted.parts import Parts, Placed
 from primer.checking.pasted.tokens import Token
 from primer.formatting import listed, percent, typed
 
@@ -19,6 +19,7 @@ class Draft:
     assumed: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     questions: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     unused: list[Token] = field(default_factory=list)
+    figure_at: int | None = None
 
     def assume(self, assumption: str, *boxes: str) -> None:
         self.assumed.append((boxes, assumption))
@@ -70,13 +71,13 @@ def fill_printed(parts: Parts, draft: Draft, *, comparison: bool) -> Token | Non
         draft.ask(f"Which level is meant: {levels}?", "confidence")
     elif not parts.levels and (parts.intervals or margin):
         draft.assume("No level is stated, so 95% is assumed.", "confidence")
-    value = _figure(parts, at)
-    if value:
-        entries["value"] = value.text
-    return value
+    if not (figure := _figure(parts, at)):
+        return None
+    entries["value"], draft.figure_at = figure.token.text, figure.at
+    return figure.token
 
 
-def _figure(parts: Parts, at: int | None) -> Token | None:
+def _figure(parts: Parts, at: int | None) -> Placed | None:
     """The figure that the limits at this position belong to."""
     before = [each for each in parts.figures if at is None or each.at < at]
     bare = [each for each in parts.unsure if at is not None and 0 < at - each.at <= 4]
@@ -88,7 +89,7 @@ def _figure(parts: Parts, at: int | None) -> Token | None:
     ):
         if found:
             pool.remove(found[-1])
-            return found[-1].token
+            return found[-1]
     return None
 
 

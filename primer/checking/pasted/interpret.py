@@ -2,46 +2,45 @@
 
 import itertools
 import math
+import re
 
+from primer.checking.pasted import figure_words, second_look
 from primer.checking.pasted.draft import PERS, Draft, agrees, fill_printed, infer_per, set_per
 from primer.checking.pasted.parts import Parts, Placed, find_parts
-from primer.checking.pasted.tokens import N, Scanned, Token
+from primer.checking.pasted.tokens import Scanned, Token
 from primer.checking.result_kinds import MEASURES
 from primer.formatting import counted, listed, typed
 
-# The first that the text names is what it is about.
-_KINDS = {
-    "trend": r"(?-i:\bA?APC\b)|annual % ?(?:age )?change|annual percentage change"
-    r"|% *(?:(?:increase|decrease|rise|fall|decline) )?(?:(?:per|a|each) (?:year|annum)|annual)",
-    "hazard": r"hazard ratio|(?-i:\ba?HR\b)",
-    "odds_ratio": r"odds ratio|(?-i:\b[aA]?OR(?![a-zA-Z]))",
-    "indirect_ratio": r"(?-i:\bS[MI]R\b)|standardi[sz]ed \w+ ratio|\bO ?/ ?E\b",
-    "rate_ratio": r"rate ratio|(?-i:\ba?IRR\b)",
-    "ratio": r"relative risk|\bratio\b|(?-i:\ba?[RP]R(?![a-zA-Z]))|times (?:as|the|higher|more)",
-    "difference": r"differen(?:ce|z)|(?-i:\bRD\b)|percentage points?",
-}
-_ADJUSTED = r"(?<!un)(?:adjusted|standardi[sz]ed)|(?-i:\b(?:[aA][ORH]R|aIRR|aPR|AAM?R|ASM?R)\b)"
+_ADJUSTED = (
+    r"(?<!un)(?<!not )(?<!not age.)(?:adjusted|standardi[sz]ed)"
+    r"|(?-i:\b(?:[aA][ORH]R|aIRR|aPR|AAM?R|ASM?R)\b)"
+)
 _SURVEY = r"(?<!un)weighted|survey|(?-i:BRFSS|NHIS|NHANES|YRBS|PRAMS)"
-_FALLING = r"\b(?:decreas|declin|fell|fall|drop)"
-_NOT_LIMITS = r"(?-i:\b(?:IQR|CrI|UI)\b)|interquartile|credible|uncertainty interval|\(range\b"
-# Figures that look like a count or a percentage, and are neither.
-_NOT_CHECKED = {
-    r"\b(?:mean|median)\b|\baverage(?! annual| of)": "a mean or median",
-    r"% *(?:higher|lower(?! (?:limit|bound|CL|CI|conf))|more|less|increase|decrease|rise|reduction)"
-    rf"|\b(?:rose|fell|increased|decreased|declined|dropped)(?: by)? {N} *%": "a percent change",
-}
+_NOT_LIMITS = (
+    r"(?-i:\b(?:IQR|CrI|UI)\b)|interquartile|credible|uncertainty interval|\((?:\w+ )?range\b"
+)
 _GROUPS = ("events", "population", "events2", "population2")
 
 
 def interpret(scanned: Scanned) -> Draft:
     """Read the text under one convention for its numbers."""
-    named = next((kind for kind, pattern in _KINDS.items() if scanned.says(pattern)), "")
-    adjusted, survey, falling = map(scanned.says, (_ADJUSTED, _SURVEY, _FALLING))
-    indirect, other_spread = scanned.says("indirect"), scanned.says(_NOT_LIMITS)
-    other = next((what for words, what in _NOT_CHECKED.items() if scanned.says(words)), None)
+    adjusted, survey, indirect = map(scanned.says, (_ADJUSTED, _SURVEY, "indirect"))
     parts, draft = find_parts(scanned), Draft()
+    named = figure_words.first_kind(parts.text)
     value = fill_printed(parts, draft, comparison=bool(named))
-    if other_spread:
+    if min(len(parts.events), len(parts.denominators)) < 2:
+        named = figure_words.kind_of_figure(parts, draft.figure_at)
+    other = figure_words.not_checked(parts.text)
+    if (
+        re.search(r"\b(?:one|single)[ -](?:sided|tailed)", parts.text, re.I)
+        and "low" in draft.entries
+    ):
+        draft.ask(
+            "A one-sided 95% limit is one end of a two-sided 90% interval. Which two-sided level "
+            "is meant?",
+            "confidence",
+        )
+    if re.search(_NOT_LIMITS, parts.text, re.I):
         question = "The text names a range that is not a confidence interval. Are these its limits?"
         draft.ask(question, "low", "high")
     if other and not named:
@@ -49,10 +48,12 @@ def interpret(scanned: Scanned) -> Draft:
         draft.ask(question, "measure")
     if named == "trend":
         draft.entries["measure"] = "trend"
-        _make_negative(draft, falling)
+        _make_negative(draft, figure_words.is_a_fall(parts, draft.figure_at))
     elif named == "indirect_ratio" or "expected" in parts.labeled:
         _indirect(parts, draft, value, is_rate=bool(parts.pers) and named != "indirect_ratio")
     else:
+        if not (named or survey or adjusted):
+            second_look.pair_by_arithmetic(parts, draft, value)
         groups = _groups(parts, draft, value)
         if named or len(groups) > 1:
             _comparison(parts, draft, value, groups, named, modeled=adjusted or named == "hazard")
@@ -62,6 +63,8 @@ def interpret(scanned: Scanned) -> Draft:
             _one_count(parts, draft, groups)
         else:
             _one_figure(parts, draft, value, groups, weighted=survey or adjusted)
+            second_look.question_the_counts(parts, draft, value)
+    second_look.question_the_figure(parts, draft, value)
     if "p_value" in draft.entries and not MEASURES[draft.entries["measure"]].tested:
         p_value = draft.entries.pop("p_value")
         draft.assume(f"The p-value, {p_value}, is of a comparison, and is not checked.")
@@ -144,8 +147,7 @@ def _one_figure(
         else:
             entries["events"] = events
     elif share:
-        if (total := _take_one(parts.denominators, parts.sizes, parts.unsure)) is not None:
-            entries["population"] = total
+        second_look.take_sample(parts, draft, value)
     elif not value and not scaled and (count := _take_one(parts.events, parts.unsure)) is not None:
         entries |= {"measure": "count", "events": count}
     else:
@@ -174,7 +176,8 @@ def _indirect(parts: Parts, draft: Draft, value: Token | None, *, is_rate: bool)
     for name in ("expected", "standard_rate") if is_rate else ("expected",):
         if name in parts.labeled:
             entries[name] = parts.labeled.pop(name).token.value
-    if (observed := _take_one(parts.events, parts.sizes, parts.unsure)) is not None:
+    beside = parts.unsure if "expected" in entries or parts.denominators else []
+    if (observed := _take_one(parts.events, parts.sizes, beside)) is not None:
         entries["events"] = observed
     if is_rate:
         set_per(parts, draft)
@@ -207,6 +210,8 @@ def _comparison(
         draft.assume("An adjusted or modeled figure cannot be worked out from the counts.")
     if len(groups) < 2 or modeled or not all(n for _, n in groups):
         entries["measure"] = measures[named or "difference"]
+        if len(groups) == 1:
+            draft.assume("One group's counts do not give a comparison, so they are not used.")
         return
     # Each group's own figure says nothing about their comparison.
     own = [x / n * per for (x, n), per in itertools.product(groups, PERS)]

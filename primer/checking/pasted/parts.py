@@ -10,7 +10,8 @@ _LEVELS = (80, 83, 84, 90, 95, 97.5, 98, 99, 99.5, 99.8, 99.9)
 _PERS = (100, 1_000, 10_000, 100_000, 1_000_000)
 _CI = (
     r"(?<![a-z])(?:(?:confidence|conf\.?) (?:intervals?|limits?|int\b\.?|bounds)(?: ?\(CI\))?"
-    r"|C\. ?I\.?|(?:CIs?|CLs?|IC|KI|BI)(?![a-z]))"
+    r"|C\. ?I\.?|(?:CIs?|CLs?|IC|KI|BI|UI|CrI)(?![a-z])"
+    r"|(?:credible|uncertainty) intervals?)"
 )
 _IS = r"[ :=,|]*(?:(?:of|is|was|were|are|from)\b[ :=]*)*"
 _TO = r"(?:-|to|through|a|à|bis|tot|\.\.+)"
@@ -18,7 +19,7 @@ _UNIT = rf" *%? *(?:{PER} *)?"
 _PAIR = rf"({N}){_UNIT}(?:{_TO}|[,;|/]|and)? *({N})"
 _RANGE = rf"({N}){_UNIT}{_TO} *({N})"
 _WORDS = r"(?: +[^\W\d_][\w'-]*)"
-_PEOPLE = (
+PEOPLE = (
     r"(?:births?|people|persons?|person-years?|residents|population|respondents|adults|children"
     r"|women|men|infants|newborns|participants|patients|students|mothers|inhabitants|babies)\b"
 )
@@ -28,9 +29,12 @@ _FIGURE_WORDS = (
 )
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _NOT_RESULTS = (
-    rf"\b(?:ages?d?|table|figure|fig\.|page|grades?|region|district|week)"
+    rf"\b(?:ages?d?|table|figure|fig\.|page|grades?|region|district|ward|zone|type|week)"
     rf"[ :]*[<>]? *{N}(?: *{_TO} *{N})?",
-    rf"(?:{N} *{_TO} *)?{N}\+?[ -]*(?:years?|yrs?|months?|weeks?|days?)\b",
+    rf"(?:{N}-? *{_TO} *)?{N}\+?[ -]*(?:years?|yrs?|months?|weeks?|days?)\b",
+    rf"{N}(?:\+| (?:and|or) (?:over|older|under|younger|above)\b)",
+    rf"\b(?:those|{PEOPLE}) (?:(?:under|over|(?:older|younger) than) {N}|{N} *{_TO} *{N})"
+    rf"(?! *(?:%|{PER}))",
     rf"\b(?:{_MONTHS})(?:uary|ruary|ch|il|e|y|ust|tember|ober|ember)?\.? {N}(?! *%)",
 )
 _LABELED = {
@@ -42,7 +46,7 @@ _LABELED = {
     rf"|(?-i:\bE) *[:=] *({N})|({N})(?: +{EVENT_WORDS})?(?: +(?:were|was|would be))? +expected",
     "error": rf"\b(?:(?-i:SEM?|SD)|s\.e\.|standard (?:error|deviation)){_IS}±? *({N})"
     rf"|± *({N}) *%? *\(?(?:(?-i:SEM?|SD)|standard (?:error|deviation))",
-    "margin": rf"(?:±|margin of error{_IS}±?) *({N})",
+    "margin": rf"(?:±|(?:margin of (?:sampling )?error|MOE){_IS}±?) *({N})",
 }
 
 
@@ -61,9 +65,12 @@ class Interval(NamedTuple):
 class Parts:
     """What the text holds. ``unsure`` are whole numbers that nothing around them explains.
 
-    ``bounds``, such as "<5 deaths", are no counts.
+    ``bounds``, such as "<5 deaths" or "3 million people", are no exact counts. ``years`` are the
+    lengths of the periods named. ``text`` is the whole, with nothing struck out.
     """
 
+    text: str
+    years: list[float] = field(default_factory=list)
     levels: list[float] = field(default_factory=list)
     pers: list[float] = field(default_factory=list)
     p_values: list[str] = field(default_factory=list)
@@ -81,13 +88,13 @@ class Parts:
 
 def find_parts(scanned: Scanned) -> Parts:
     """Take the surest parts first, so that fewer numbers are left to be mistaken."""
-    parts = Parts()
+    parts = Parts(scanned.text)
     _take_levels(scanned, parts)
     for found in scanned.find(rf"\bp(?:[- ]?val(?:ue)?| ?(?:for )?trend)?{_IS}([<>]?) *({N})"):
         parts.p_values.append(found[1] + scanned.token(found[2]).text)
         scanned.strike(found.span())
     _take_multipliers(scanned, parts)
-    _drop_dates_and_ages(scanned)
+    _drop_dates_and_ages(scanned, parts)
     parts.percent = scanned.says(rf"{N} *%|percentage")
     for name, pattern in _LABELED.items():
         if found_one := next(scanned.find(pattern), None):
@@ -110,9 +117,26 @@ def _take_levels(scanned: Scanned, parts: Parts) -> None:
         rf"({N}) *% *(?=[LU]CL|lower|upper)",
     ):
         for found in scanned.find(pattern):
-            if (level := scanned.token(found[1]).value) in _LEVELS:
+            level = scanned.token(found[1]).value
+            # In "85% CI 80-90" the 85 is the figure, and in "12.4 (85% CI 10.2-14.9)" the level.
+            opens = found[0].count("%") and re.search(
+                rf"{N}.*[(;,] *$", parts.text[: found.start()]
+            )
+            pair = re.match(rf"{_IS}\(?{_PAIR}", scanned.text[found.end() :])
+            low, high = (scanned.token(each).value for each in pair.groups()) if pair else (0, 100)
+            if level in _LEVELS or (opens and 50 <= level < 100 and not low <= level <= high):
                 parts.levels.append(round(level / 100, 6))
                 scanned.strike(found.span(), LIMITS)
+    for found in scanned.find(
+        rf"({N}) *% *(?:confidence|level)|(?:confidence level|level of confidence){_IS}({N}) *%"
+    ):
+        if (level := scanned.token(found[1] or found[2]).value) in _LEVELS:
+            parts.levels.append(round(level / 100, 6))
+            scanned.strike(found.span())
+    for found in scanned.find(rf"(?:\balpha|α){_IS}({N})"):
+        if 0 < (alpha := scanned.token(found[1]).value) <= 0.2:
+            parts.levels.append(round(1 - alpha, 6))
+            scanned.strike(found.span())
     for found in scanned.find(_CI):
         scanned.strike(found.span(), LIMITS)
     parts.names_limits = LIMITS in scanned.text
@@ -121,7 +145,7 @@ def _take_levels(scanned: Scanned, parts: Parts) -> None:
 def _take_multipliers(scanned: Scanned, parts: Parts) -> None:
     for found in scanned.find(rf"(?:\b(?:per|por|pour|pro|je)(?: every| cada)?|/) *({N})"):
         per, before = scanned.token(found[1]).value, scanned.text[: found.start()].rstrip()
-        if per not in _PERS:
+        if per not in _PERS or not scanned.token(found[1]).whole:
             continue
         if found[0][0] == "/" and re.search(rf"{N}$", before) and scanned.token(before[-1]).whole:
             # 6/1,000 is a rate if its own limits come next, and otherwise 6 events among 1,000.
@@ -132,7 +156,9 @@ def _take_multipliers(scanned: Scanned, parts: Parts) -> None:
         scanned.strike(found.span(), PER)
 
 
-def _drop_dates_and_ages(scanned: Scanned) -> None:
+def _drop_dates_and_ages(scanned: Scanned, parts: Parts) -> None:
+    lengths = (scanned.token(each[1]).value for each in scanned.find(rf"({N})[ -]*years?\b"))
+    parts.years += [each for each in lengths if each > 1]
     for pattern in _NOT_RESULTS:
         for found in scanned.find(pattern):
             scanned.strike(found.span())
@@ -144,10 +170,16 @@ def _drop_dates_and_ages(scanned: Scanned) -> None:
         earlier = [scanned.token(each).value for each in re.findall(N, before)]
         counted = (
             re.search(rf"(?:{LIMITS}{_IS}\(?|[/=]|\b(?:of|among)|{N} *(?:-|to)) *$", before)
-            or re.match(rf" *(?:{PER}|%|{_PEOPLE}|{EVENT_WORDS}|\(? *{LIMITS}|\({_RANGE}\))", rest)
+            or re.match(rf" *(?:{PER}|%|{PEOPLE}|{EVENT_WORDS}|\(? *{LIMITS}|\({_RANGE}\))", rest)
             or (found[2] and any(first.value < each < last.value for each in earlier[-1:]))
         )
-        if len(first.typed) == 4 and not counted:
+        # In "12.4 per 100,000 in 2020 (9.8-15.5)" the limits are not the year's.
+        dated = re.search(rf"(?:{PER}|%){_WORDS}* +(?:in|during|for) *$", before) and not re.match(
+            rf" *(?:{PEOPLE}|{EVENT_WORDS})", rest
+        )
+        if len(first.typed) == 4 and (dated or not counted):
+            if more := (last.value - first.value) % 100:
+                parts.years.append(more + 1)
             scanned.strike(found.span())
 
 
@@ -192,6 +224,10 @@ def _role(scanned: Scanned, at: int, parts: Parts) -> list[Placed]:
         return parts.figures
     if whole and follows(r"[<>]|\b(?:(?:fewer|less|more) than|at least|nearly|almost)"):
         return parts.bounds
+    if precedes(r" *(?:thousand|[mb]illion)\b") or (
+        follows(r"\b(?:about|approximately|around|roughly)") and precedes(rf"{_WORDS}? +{PEOPLE}")
+    ):
+        return parts.bounds
     if follows(rf"{N} *(?:/|of|out of)") or precedes(r" *person[- ]years"):
         return parts.denominators
     if precedes(rf"{_WORDS}{{0,4}} *{PER}") and not precedes(rf"{_WORDS}* +(?:rate|in|among)\b"):
@@ -206,7 +242,7 @@ def _role(scanned: Scanned, at: int, parts: Parts) -> list[Placed]:
         return parts.events
     if follows(r"\bn *[:=]"):
         return parts.sizes
-    if follows(rf"\b(?:population|denominator|sample(?: size)?){_IS}|\b(?:{_PEOPLE}|total) *[:=]"):
+    if follows(rf"\b(?:population|denominator|sample(?: size)?){_IS}|\b(?:{PEOPLE}|total) *[:=]"):
         return parts.denominators
     names_events = precedes(rf"{_WORDS}{{0,3}} *(?:{EVENT_WORDS}|observed\b)")
     if follows(among) and (parts.events or not names_events):

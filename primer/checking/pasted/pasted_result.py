@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from html import escape
@@ -93,6 +94,10 @@ def read_result(text: str, **corrections: Any) -> PastedResult:
         raise InputError(
             "The text has no numbers. Paste a result such as 9.7 (95% CI 3.9 to 20.0)."
         )
+    # A point between two digits never separates two numbers, as a comma may.
+    scans = [
+        each for each in scans if not re.search(rf"{tokens.N}\.{tokens.N}", each.text)
+    ] or scans
     draft = min(map(interpret, scans), key=_doubts)
     given = {name: each for name, each in corrections.items() if each is not None}
 

@@ -13,7 +13,13 @@ _FIRST = 0xE010
 N = "[\ue010-\uefff]"
 LIMITS, PER = "\ue000", "\ue001"
 
-_SMALL = "no one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_SMALL = (
+    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen "
+    "sixteen seventeen eighteen nineteen"
+)
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_SPELLED = {word: at for at, word in enumerate(_SMALL.split())}
+_SPELLED |= {word: 20 + 10 * at for at, word in enumerate(_TENS.split())}
 _MULTIPLIERS = {"hundred thousand": 10**5, "ten thousand": 10**4, "million": 10**6}
 _MULTIPLIERS |= {"thousand": 10**3, "hundred": 100}
 EVENT_WORDS = (
@@ -79,6 +85,7 @@ class Scanned:
 
 def plain_spelling(text: str) -> str:
     """One spelling for each dash, space, sign and multiplier."""
+    text = re.sub(r" ?[x×*] ?10(?:\^?\(?[-−–](\d+)\)?|⁻([⁰¹²³⁴-⁹]+))", _exponent, text)
     text = re.sub(r"\b10(?:\^([3-6])|([³⁴⁵⁶]))", _power, text.strip())
     # What is left of superscripts marks footnotes.
     text = unicodedata.normalize("NFKC", re.sub("[⁰¹²³⁴-⁹]", "", text))
@@ -86,8 +93,10 @@ def plain_spelling(text: str) -> str:
         text = re.sub(pattern, replacement, text, flags=re.IGNORECASE)
     for word, per in _MULTIPLIERS.items():
         text = re.sub(rf"\bper (?:1 |one )?{word}\b", f"per {per}", text, flags=re.IGNORECASE)
-    spelled = rf"\b({'|'.join(_SMALL)}|zero)(?= (?:[a-z]+ ){{0,2}}{EVENT_WORDS}| (?:out )?of \d)"
-    return re.sub(spelled, _digits, text, flags=re.IGNORECASE)
+    word = rf"(?:{'|'.join(_SPELLED)})\b"
+    spelled = rf"\b(?:no\b|{word}(?:[ -](?:{word}|(?:hundred|thousand)(?: and)?))*)"
+    counting = rf"(?= (?:[a-z]+ ){{0,2}}{EVENT_WORDS}| (?:out )?of \d| ?%|[ -]years?\b)"
+    return re.sub(spelled + counting, _digits, text, flags=re.IGNORECASE)
 
 
 def scan(text: str, *, decimal_mark: str, spaced_thousands: bool) -> Scanned:
@@ -123,5 +132,14 @@ def _power(found: re.Match[str]) -> str:
 
 
 def _digits(found: re.Match[str]) -> str:
-    word = found[1].lower()
-    return str(_SMALL.index(word) if word in _SMALL else 0)
+    thousands = rest = 0
+    for word in re.split("[ -]", found[0].lower()):
+        if word == "thousand":
+            thousands, rest = 1_000 * rest, 0
+        else:
+            rest = 100 * rest if word == "hundred" else rest + _SPELLED.get(word, 0)
+    return str(thousands + rest)
+
+
+def _exponent(found: re.Match[str]) -> str:
+    return f"e-{unicodedata.normalize('NFKC', found[1] or found[2])}"

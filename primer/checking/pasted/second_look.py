@@ -1,0 +1,120 @@
+"""Numbers that contradict each other may have been misread, so ask before blaming the report."""
+
+import itertools
+import math
+import re
+
+from primer import stats
+from primer.checking.pasted.draft import PERS, Draft, agrees
+from primer.checking.pasted.parts import PEOPLE, Parts
+from primer.checking.pasted.tokens import EVENT_WORDS, N, Token
+from primer.formatting import counted, typed
+
+_YEARLY = (
+    rf"average of {N}(?: +[a-z-]+){{0,2}} {EVENT_WORDS}|(?:annual|yearly) average (?:of )?{N} "
+    rf"{EVENT_WORDS}|{N} {EVENT_WORDS} (?:(?:a|per|each) year|annually)"
+)
+
+
+def pair_by_arithmetic(parts: Parts, draft: Draft, value: Token | None) -> None:
+    """Where the words leave it open, take the only two counts that give the figure."""
+    pools = (parts.events, parts.denominators, parts.sizes, parts.unsure)
+    per = parts.pers[0] if parts.pers else 100 * parts.percent
+    if not value or not value.value or min(len(parts.events), len(parts.denominators)) > 1:
+        return
+    counts = [each for pool in pools for each in pool]
+    fitting = [
+        (x, n)
+        for x, n in itertools.permutations(counts, 2)
+        if n.token.value
+        and abs(per * x.token.value / n.token.value - value.value) <= 0.5 * 10.0**-value.decimals
+    ]
+    if len(fitting) != 1:
+        return
+    [(top, bottom)] = fitting
+    if len(counts) > 2 and (parts.events, parts.denominators) != ([top], [bottom]):
+        draft.assume(f"Only {top.token.typed} among {bottom.token.typed} gives the figure.")
+    draft.unused += [each.token for each in sorted(counts) if each not in (top, bottom)]
+    for pool in pools:
+        pool.clear()
+    parts.events.append(top)
+    parts.denominators.append(bottom)
+
+
+def take_sample(parts: Parts, draft: Draft, value: Token | None) -> None:
+    """The sample behind a percentage that has no count."""
+    people = [
+        each
+        for each in parts.unsure
+        if re.match(rf"(?: +[a-z-]+){{0,2}} +{PEOPLE}", parts.text[each.at + 1 :], re.IGNORECASE)
+    ]
+    pool = parts.sizes or parts.denominators or people
+    if len(pool) != 1:
+        return
+    [size], (low, high) = pool, _limits(draft)
+    if value and high > low and not parts.sizes:
+        error = (high - low) / (2 * stats.z_value(confidence=draft.entries["confidence"]))
+        # "In 12 counties, 18.2% smoked" is no sample of 12.
+        if value.value * (100 - value.value) / error**2 > 10 * size.token.value:
+            return
+    draft.entries["population"] = size.token.value
+    (parts.unsure if pool is people else pool).remove(size)
+
+
+def question_the_figure(parts: Parts, draft: Draft, value: Token | None) -> None:
+    """The limits may belong to another figure than the one that stands next to them."""
+    low, high = _limits(draft)
+    if not value or not low < high or len(parts.intervals) > 1:
+        return
+    middle = (low + high) / 2
+    least = math.sqrt(low * high) if low > 0 else middle
+
+    def off_center(token: Token) -> float:
+        return max(least - token.value, token.value - middle, 0)
+
+    rival = min((each.token for each in parts.figures), key=off_center, default=value)
+    if low < rival.value < high and off_center(rival) < off_center(value) - (high - low) / 10:
+        draft.ask(f"Are these the limits of {value.typed}, or of {rival.typed}?", "value")
+
+
+def question_the_counts(parts: Parts, draft: Draft, value: Token | None) -> None:
+    """The counts of one rate or percentage may cover several years, or be about something else."""
+    entries = draft.entries
+    if "events" not in entries or "events2" in entries:
+        return
+    if re.search(_YEARLY, parts.text, re.IGNORECASE):
+        draft.ask(
+            "The count is a yearly average, and limits rest on the total. What are the events "
+            "and the population, each added up over the years?",
+            "events",
+        )
+        return
+    if not value or not entries.get("population") or "per" not in entries:
+        return
+    share = entries["events"] / entries["population"]
+    own, (low, high) = share * entries["per"], _limits(draft)
+    if agrees(value, own):
+        return
+    for years in parts.years if entries["measure"] == "rate" else ():
+        if agrees(value, own / years):
+            draft.assume(
+                f"The rate is a yearly one, so the population of {typed(entries['population'])} "
+                f"is counted for each of {counted(years, 'years')}.",
+                "population",
+            )
+            entries["population"] *= years
+            return
+    # A wrong multiplier, or a wrong figure between the right limits, is a slip for the check.
+    explained = low <= own <= high or any(agrees(value, share * per) for per in PERS)
+    if not explained and not draft.questions:
+        draft.ask(
+            f"{typed(entries['events'])} among {typed(entries['population'])} does not give "
+            f"{value.typed}. Are those the events and the denominator behind it? Over several "
+            "years, add up the population of each.",
+            "events",
+            "population",
+        )
+
+
+def _limits(draft: Draft) -> tuple[float, float]:
+    return float(draft.entries.get("low", "nan")), float(draft.entries.get("high", "nan"))
