@@ -113,9 +113,10 @@ def funnel_of_places(
             inside = np.where((curve > y.low) & (curve < y.high), curve, np.nan)
             layers.append(Line(grid, inside, "muted", dashed=level == levels[0], width=1.5))
     layers += level_line(x, *center)
-    for position, level in enumerate(levels[::-1]):
-        key = f"{'Dashed' if level == levels[0] else 'Solid'}: {percent(level)} limits"
-        layers.append(Label(x.high, y.high, key, "right", dx=-4, dy=10 + 18 * position))
+    # The key stands in the margin, at the end that is farther from the center's label.
+    corner, first = (y.high, 8) if center[0] < (y.low + y.high) / 2 else (y.low, -26)
+    keys = [f"{'Dashed' if each == levels[0] else 'Solid'}: {percent(each)}" for each in levels]
+    layers += [Label(x.high, corner, key, dy=first + 18 * at) for at, key in enumerate(keys)]
     dot = 70 if len(places) <= _CROWD else 3
     for tone, chosen in (("main", ~flagged), ("alert", flagged)):
         names = [place.name for place, taken in zip(places, chosen, strict=True) if taken]
@@ -131,7 +132,12 @@ def funnel_of_places(
         beyond += f": {listed(places[i].name for i in outside.tolist())}"
     told = f"Funnel plot. {title} against {size_title}: {counted(len(places), 'points')}, {beyond}."
     return xy_plot(
-        layers, x, y, f"{told} {center[1]}.", height=_HEIGHT, right=text_width(center[1]) + 16
+        layers,
+        x,
+        y,
+        f"{told} {center[1]}.",
+        height=_HEIGHT,
+        right=max(map(text_width, [center[1], *keys])) + 16,
     )
 
 
@@ -140,9 +146,8 @@ def _names(places: Sequence[FunnelPoint], wanted: Sequence[int], x: Axis, y: Axi
     sizes, values = np.array([(place.size, place.value) for place in places]).T
     across = np.log(sizes / x.low) / np.log(x.high / x.low) if x.log else sizes / x.high
     across, up = across * _USUAL_WIDTH, (values - y.low) / (y.high - y.low) * _HEIGHT
-    # What is in the way, as (left, right, height) in pixels: the points, the key, then the names.
+    # What is in the way, as (left, right, height) in pixels: the points, then the names.
     taken = [(at - 5, at + 5, height) for at, height in zip(across, up, strict=True)]
-    taken += [(_USUAL_WIDTH - 150, _USUAL_WIDTH, _HEIGHT - down) for down in (10, 28)]
     labels: list[Label] = []
     for i in wanted:
         name, size, value, _ = places[i]

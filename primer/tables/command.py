@@ -122,7 +122,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from primer.tables.describing.whole_table import describe_table
-    from primer.tables.settings import FILE_OPTIONS, Settings, read_settings
+    from primer.tables.settings import FILE_OPTIONS, Settings, read_settings, settings_text
     from primer.tables.steps import prepare, work_out
     from primer.tables.writing.saving import check_target, write_all
 
@@ -154,7 +154,12 @@ def run(args: argparse.Namespace) -> int:
             check_target(args.save_settings, (*inputs, *kinds), kinds=())
             kinds[args.save_settings] = ".toml"
         if args.describe:
-            print(describe_table(*job).rows.description)
+            print(found := describe_table(*job).rows.description)
+            if args.save_settings:
+                text = settings_text(
+                    job.options, found.entries, job.table.read_with, job.second_read_with
+                )
+                write_all({args.save_settings: [text.encode()]})
             return 0
         analysis = work_out(job, progress)
         del job

@@ -41,9 +41,13 @@ def joined(remarks: Iterable[Column], rows: int, between: str = " ") -> Column:
     return coded(groups, [between.join(dict.fromkeys(filter(None, c))) for c in cells] or [""])
 
 
+def _folded(label: str) -> str:
+    return unicodedata.normalize("NFKC", label).casefold()
+
+
 def key_of(labels: Column) -> Codes:
     """The labels as codes, with letter case ignored."""
-    folded = mapped(labels, lambda label: unicodedata.normalize("NFKC", label).casefold())
+    folded = mapped(labels, _folded)
     return np.asarray(folded.codes, np.int32)
 
 
@@ -120,8 +124,9 @@ class Rows:
         return self.groups(other for other in self.varying if other not in gone)
 
     def labeled(self, name: str, labels: Iterable[str]) -> Mask:
-        wanted = {label.casefold() for label in labels}
-        return where(self.labels[name], lambda label: label.casefold() in wanted)
+        if not (wanted := set(map(_folded, labels))):
+            return np.zeros(len(self), bool)
+        return where(self.labels[name], lambda label: _folded(label) in wanted)
 
     def total_across(self, name: str) -> Mask:
         return self.totals.get(name, np.zeros(len(self), bool))

@@ -42,6 +42,13 @@ class Job(NamedTuple):
     second: Table | None
     options: Options
 
+    @property
+    def second_read_with(self) -> dict[str, Any]:
+        """What the settings keep of the population file."""
+        if (second := self.second) is None:
+            return {}
+        return {"name": second.path.name if second.path else second.name, **second.read_with}
+
 
 def prepare(
     table: Table | Source,
@@ -147,19 +154,22 @@ def work_out(
         plan,
         options.source or (f"{source} and {second.name}" if second else source),
         options.title or "",
-        tuple(f"{name}: {'; '.join(values)}" for name, values in names.where.items()),
+        (
+            *(f"{name}: {'; '.join(values)}" for name, values in names.where.items()),
+            *([lines.span] if lines else []),
+        ),
         target.name if target else "",
         methods_note.methods_note(plan, description, found, figures, target),
         tuple(dict.fromkeys(_under_guideline(plan, notices))),
     )
     paths = (table.path, second and second.path, options.standard_file)
-    theirs = (
-        {}
-        if second is None
-        else {"name": second.path.name if second.path else second.name, **second.read_with}
-    )
     workings = Workings(
-        options, table.read_with, theirs, questions, lines, None if when else protection
+        options,
+        table.read_with,
+        job.second_read_with,
+        questions,
+        lines,
+        None if when else protection,
     )
     return Analysis(
         report,

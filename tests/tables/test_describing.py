@@ -11,7 +11,7 @@ import xlsxwriter
 
 from primer import InputError, tables
 from primer.cli import main
-from tests.tables.samples import COUNTIES, HEADINGS, text, warned, workbook
+from tests.tables.samples import CASES, COUNTIES, HEADINGS, text, warned, workbook
 
 REGIONS = "North,71,7144\nAsh,30,3011\nElm,41,4133\nSouth,95,9371\nFir,22,2207\nYew,73,7164"
 STATES = "Ohio,Ohio,71,7144\nOhio,Ash,30,3011\nOhio,Elm,41,4133\n"
@@ -298,6 +298,20 @@ def test_a_long_file_is_read_as_a_short_one_is():
 def test_case_numbers_and_ages_are_not_taken_for_counts():
     with pytest.raises(InputError, match="--count-rows"):
         tables.analyze("Case,County,Reported\n1,Ash,41\n2,Ash,70\n3,Elm,55\n", measure="count")
+
+
+@pytest.mark.parametrize("heading", ["N", "Births"])
+def test_a_denominator_beside_a_percentage_is_not_quietly_taken_for_its_events(heading):
+    result = tables.analyze(f"Area,{heading},Percent\nAsh,900,8.0\nElm,700,6.0\n")
+    assert [question.key for question in result.questions] == ["crude.table"]
+
+
+@pytest.mark.parametrize("spelling", ["Freedonia (state)", "Ｆreedonia"])
+def test_a_total_that_is_spelled_in_two_ways(spelling):
+    source = (CASES / "state_row_counted_twice.csv").read_text(encoding="utf-8")
+    frame = tables.analyze(source.replace("Freedonia", spelling, 1), by="year").to_frame()
+    assert frame["population"].tolist() == [100_000, 101_000]
+    assert frame["events"].tolist() == [150, 160]
 
 
 def test_a_vast_row_meets_the_column_limit_before_it_is_cut_up(monkeypatch):

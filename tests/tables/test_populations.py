@@ -197,6 +197,12 @@ def test_a_misspelled_place_puts_its_likely_owner_in_doubt():
     ] == (31, 5_003)
 
 
+def test_a_list_of_a_few_months_says_so():
+    cases = "County,Year,Month\n" + "Elm,2020,Jan\nElm,2020,Mar\n" * 15
+    _, result = figures(cases, "County,2020\nElm,1003\n", count_rows=True, by="County")
+    assert "from January 2020 to March 2020" in result.to_frame()["note"][0]
+
+
 def test_years_that_a_busy_list_does_not_cover_are_not_zeros():
     cases = "County,Date\n" + "".join(f"Elm,2020-{1 + n % 12}-9\n" for n in range(48))
     assert figures(cases, PEOPLE, count_rows=True, by="County")[0]["Elm"] == (48, 1_013)

@@ -150,8 +150,10 @@ class Description:
         The columns across which one population is repeated.
     running : str
         The column of periods along which the counts are running totals.
-    dated : tuple or None
-        A line list's column of dates, with its first and last date.
+    dated : str
+        A line list's column of dates.
+    span : tuple
+        The dates of its first and last event.
     age_groups : tuple
         The groups into which a line list's ages were put.
     joined_ages : str
@@ -196,7 +198,8 @@ class Description:
     namesakes: Mapping[str, str] = field(default_factory=dict)
     shared: frozenset[str] = frozenset()
     running: str = ""
-    dated: tuple[str, date, date] | None = None
+    dated: str = ""
+    span: tuple[date, ...] = ()
     age_groups: tuple[AgeBand, ...] = ()
     joined_ages: str = ""
     part_of_year: str = ""

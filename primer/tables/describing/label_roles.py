@@ -135,7 +135,7 @@ def sort_columns(
         cells = [text_of(cell) for cell in sample(table.cells[name])]
         counts = headings.events_score(name) or headings.population_score(name)
         # Under the heading of another measure, even words belong to that measure.
-        spanned = name in table.layout.tiers and not before and not cases
+        spanned = name in table.layout.tiers and not before and not cases and figures_at > 0
         if name in wanted:
             roles[name] = kind_of_label(table, name)
         elif not cells:

@@ -128,7 +128,7 @@ def _group_dates(rows: Rows, ledger: Ledger, asked: Collection[str]) -> Rows:
                 roles[new] = d.PERIOD
         if name == main:
             days = sorted(filter(None, (date_of(label, first) for label in distinct(column))))
-            rows = rows.described(dated=(name, days[0], days[-1]))
+            rows = rows.described(dated=name, span=(days[0], days[-1]))
             if (
                 unread := where(column, lambda x: x and not date_of(x) and not is_unstated(x))
             ).any():

@@ -110,7 +110,7 @@ def _pair_columns(rows: Rows, people: Rows, ledger: Ledger, asked: Collection[st
 
 def _go_together(rows: Rows, one: str, other: str) -> bool:
     """As a code does with its name, or a month with its year."""
-    made = rows.description.dated is not None and rows.role(one) == d.PERIOD
+    made = bool(rows.description.dated) and rows.role(one) == d.PERIOD
     keys = rows.keys[one], rows.keys[other]
     return made or determines(*keys) or determines(*keys[::-1])
 
@@ -119,7 +119,7 @@ def _merit(rows: Rows, people: Rows, found: _Try) -> tuple[float, ...]:
     ours, theirs = found.ours[0], found.theirs[0]
     alike = headings.words(ours) == headings.words(theirs)
     coded = d.CODE in (rows.role(ours), people.role(theirs))
-    main = rows.description.dated is None or ours in ("Year", rows.description.dated[0])
+    main = not rows.description.dated or ours in ("Year", rows.description.dated)
     yearly = not is_part_of_a_year(rows, ours)
     return (
         main,
@@ -221,6 +221,11 @@ def _require_places(rows: Rows, people: Rows, tries: Sequence[_Try]) -> None:
     mine = [n for n in rows.varying if rows.role(n) == d.PLACE]
     theirs = [n for n in people.varying if people.role(n) in (d.PLACE, d.GROUP)]
     placed = any(people.role(name) in (d.PLACE, d.CODE, d.GROUP) for name in paired)
+    if not placed and not theirs and people.groups(people.varying).max() + 1 < len(people):
+        raise InputError(
+            "The population file has several rows, and no column that says whose each is. It "
+            "needs the names or codes of the places."
+        )
     if mine and theirs and not placed:
         raise InputError(
             f"No place in the population file matches one in the table. The table has "

@@ -128,15 +128,19 @@ def _long(work: RolesSoFar, shape: str) -> dict[str, Any]:
     found = {"shape": d.LONG, "events": _short(table, top), "population": _short(table, bottom)}
     if shape != d.PRINTED and top and (bottom or not needed):
         if headings.says(top, headings.AVERAGE):
-            ledger.tell(
-                f"{quoted(top)} seems to be an average. Intervals need the whole count, and are "
-                "too wide without it.",
-                warning=True,
-            )
+            question = f"Is {quoted(top)} a whole count, and not an average?"
+            if not ledger.whether(
+                "counts.table", question, True, "Its heading suggests an average.", d.DOUBT
+            ):
+                raise InputError(
+                    "An interval needs the whole count. Multiply the average by its years, and "
+                    "the population too."
+                )
         return found
     crude = rate and not headings.says(rate, headings.ADJUSTED) and shape != d.PRINTED
     per = own_rates.stated_multiplier(table, rate) if rate else None
     if crude and top and (per or wanted.per) and not headings.says(top, headings.AVERAGE):
+        _check_rate_is_theirs(work, top, rate)
         work.give(d.RATE, [rate], "The population is worked back from it.")
         return found | {"population": "Population", "own_rate": rate, "per": per or wanted.per}
     if limits and wanted.needs_population:
@@ -152,6 +156,28 @@ def _long(work: RolesSoFar, shape: str) -> dict[str, Any]:
         _no_events(work)
     hint = f" To work it back from {quoted(rate)}, say what that is per (--per)." if crude else ""
     no_population(work, f"The columns are {named(table.columns, 30)}.{hint}")
+
+
+def _check_rate_is_theirs(work: RolesSoFar, events: str, rate: str) -> None:
+    """With no population, no arithmetic can show that a rate is the crude rate of these events."""
+    table = work.table
+    rivals = [n for n in own_rates.rate_columns(table, work.free) if n != rate]
+    rivals = [name for name in rivals if not headings.says(name, headings.ADJUSTED)]
+    reasons = (
+        (
+            headings.events_score(events) < 2 and not work.wanted.events,
+            "It may be the denominator.",
+        ),
+        (rivals and not work.chosen(d.RATE), f"The table also has {named(rivals)}."),
+        (
+            any(headings.says(x, headings.ADJUSTED) for x in table.margins),
+            "A title or footnote speaks of adjusted rates.",
+        ),
+    )
+    if why := " ".join(reason for applies, reason in reasons if applies):
+        question = f"Is {quoted(rate)} the crude rate of the events in {quoted(events)}?"
+        if not work.ledger.whether("crude.table", question, True, why, d.DOUBT):
+            no_population(work, f"It cannot be worked back from {quoted(rate)}.")
 
 
 def _short(table: Table, name: str | None) -> str:

@@ -6,7 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from primer.tables.columns import Codes, Floats, Mask, determines, first_rows, greatest, group_rows
+from primer.tables.columns import (
+    Codes,
+    Floats,
+    Mask,
+    any_in,
+    determines,
+    first_rows,
+    greatest,
+    group_rows,
+)
 from primer.tables.describing import description as d
 from primer.tables.describing.place_names import is_state_or_nation, name_of
 from primer.tables.reading import headings
@@ -117,28 +126,42 @@ def grand_totals(
     """The largest label, if it may hold all the others; and before it any that are wider still."""
     key, among = rows.keys[name], ~rows.total_across(name) & ~wider
     sizes = np.bincount(key, rows.size * among)
-    ranked = np.argsort(-sizes, kind="stable")[:3]
-    if not sizes.any() or sizes[ranked[0]] < 0.2 * sizes.sum() or _all_in_a_total(rows, name):
+    if not sizes.any() or sizes.max() < 0.1 * sizes.sum() or _all_in_a_total(rows, name):
         return
     cells, possible = rows.beside(name), _candidates(rows, name)
+    # A total may be spelled one way in some years, and another way in the others.
+    for _ in range(3):
+        covered = np.zeros(len(rows), bool)
+        for label, found in _largest(rows, name, cells, among, possible, wholes):
+            covered |= any_in(cells, rows.labeled(name, [label]))
+            yield label, found
+        among = among & ~covered
+        if not covered.any() or not among.any():
+            return
+
+
+def _largest(
+    rows: Rows, name: str, cells: Codes, among: Mask, possible: Mask, wholes: frozenset[str]
+) -> list[tuple[str, Finding]]:
+    key = rows.keys[name]
+    sizes = np.bincount(key, rows.size * among) / np.maximum(np.bincount(key, among), 1)
     tried: list[tuple[str, Finding | None]] = []
-    for level in ranked:
+    for level in np.argsort(-sizes, kind="stable")[:3]:
         own = among & (key == level)
-        if not (own & possible).any():
+        if not (own & possible).any() or (own != (key == level) & ~rows.total_across(name)).any():
             break
         among = among & ~own
         label = str(rows.labels[name][int(own.argmax())])
         found = _judge(rows, name, label, cells, own, among, label.casefold() in wholes)
-        if found == Finding(d.YES, _ADDS_UP):
+        # One that is wider still stands beside the total, in the same years.
+        beside = all(any_in(cells, rows.labeled(name, [x]))[own].any() for x, _ in tried)
+        if found == Finding(d.YES, _ADDS_UP) and beside:
             why = "It is larger than the total of the other rows."
-            yield from ((earlier, Finding("wider area", why)) for earlier, _ in tried)
-            yield label, found
-            return
+            return [*((x, Finding("wider area", why)) for x, _ in tried), (label, found)]
         tried.append((label, found))
         if found is None:
             break
-    if tried and tried[0][1]:
-        yield tried[0][0], tried[0][1]
+    return [(label, found) for label, found in tried[:1] if found]
 
 
 def _judge(

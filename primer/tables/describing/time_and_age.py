@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping
+from datetime import date
 from functools import partial
 from itertools import pairwise
 
@@ -48,8 +49,8 @@ def grouped_date(
     label: str, grain: str, first: bool, periods: Mapping[str, Period] | None = None
 ) -> str:
     """``2019``, ``2019 Q1`` or ``2019-03``."""
-    if date := date_of(label, first):
-        year, month = date.year, date.month
+    if day := date_of(label, first):
+        year, month = day.year, day.month
     elif (period := (periods or {}).get(label)) and period.year:
         year, month = period.year, period.month or int(period.start * 12 + 1e-6) + 1
     else:
@@ -141,6 +142,18 @@ def moments(rows: Rows, name: str) -> Floats:
             if year_of(rows, other).any():
                 return begins + year_of(rows, other)
     return begins
+
+
+def read_span(rows: Rows) -> Rows:
+    """When a list's events begin and end, where it gives their months but not their dates."""
+    names = [name for name in rows.description.periods if is_part_of_a_year(rows, name)]
+    when = moments(rows, names[0]) if names else np.zeros(0)
+    when = when[when > 1_000] + 1e-6
+    if not len(when):
+        return rows
+    last = when.max() + np.nanmin(rows.of_period(names[0], "length")) - 2e-6
+    ends = (date(int(end), int(end % 1 * 12) + 1, 1) for end in (when.min(), last))
+    return rows.described(span=tuple(ends))
 
 
 def find_running(rows: Rows, ledger: Ledger) -> Rows:

@@ -117,7 +117,9 @@ def _rows(
         bands = sorted({band for each in ages for band in each.values()})
         rows = group_cases(table, rows, ledger, asked, bands)
         rows = time_and_age.read_ages(time_and_age.read_time(rows, ledger, ()), Ledger({}))
-        return nesting.find_namesakes(rows, ledger)
+        return nesting.find_namesakes(
+            rows if rows.description.span else time_and_age.read_span(rows), ledger
+        )
     remarks = [table.cells[name] for name in having(found.roles, d.REMARK, d.FLAG)]
     flagged = any_of((where(cells, is_total) for cells in remarks), len(table))
     flagged = flagged.repeat(len(rows) // len(table))

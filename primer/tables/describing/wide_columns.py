@@ -53,6 +53,7 @@ class Spread(NamedTuple):
 
 def _split(heading: str) -> tuple[str, dict[str, str]]:
     """``Deaths 2019`` is the stem ``Deaths`` in the Year 2019."""
+    heading = heading.removesuffix(".0")
     whole = read_periods([heading]).get(heading)
     if date_of(heading):
         return "", {"Date": heading}

@@ -29,6 +29,8 @@ class Lines:
     times: Floats
     observed: Floats
     fitted: Floats
+    # "From 1999 to 2015"
+    span: str
 
 
 def trend_columns(rows: Rows, name: str) -> list[str]:
@@ -64,6 +66,11 @@ def trends(
     times, column = np.unique(moment, return_inverse=True)
     if len(times) < 3:
         raise InputError(f"A trend needs at least 3 periods, and {quoted(name)} has {len(times)}.")
+    ends = (
+        " ".join(rows.labels[n][int(end)] for n in when)
+        for end in (moment.argmin(), moment.argmax())
+    )
+    span = f"From {' to '.join(ends)}"
     by = [n for n in rows.labels if n not in when and rows.description.codes.get(n) not in when]
     if rows.printed:
         by = [n for n in by if rows.role(n) != d.PERIOD and n not in rows.description.tags]
@@ -135,4 +142,4 @@ def trends(
         "p_value": np.where(shown, result.p_value, np.nan),
         "trend": coded(direction, DIRECTIONS),
     }
-    return found, Lines(times, value, np.where(shown[:, None], result.fitted, np.nan)), more
+    return found, Lines(times, value, np.where(shown[:, None], result.fitted, np.nan), span), more

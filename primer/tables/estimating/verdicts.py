@@ -207,16 +207,17 @@ def verdicts(found: Estimates, plan: Plan, target: Target) -> tuple[Column, Mask
         (rows.events,) if plan.measure == "count" else (rows.events, usable_population(rows, plan))
     )
     options = {} if plan.measure == "count" else {"per": plan.per}
+    dominant = compared & (_share(rows, target) > _DOMINANT)
     rules = plan.guideline
     if rules and rules.covers("compare_with_benchmark") and crude and plan.measure != "count":
         ruling = rules.compare_with_benchmark(
             *numbers, target.values, measure=plan.measure, per=plan.per, years=found.years
         )
         unsuitable |= np.equal(ruling.significant, None)
-        found.reason = put(found.reason, compared, column_of(ruling.reason[compared]))
+        ruled = compared & ~dominant
+        found.reason = put(found.reason, ruled, column_of(ruling.reason[ruled]))
 
     against_rest = np.zeros(size, bool)
-    dominant = compared & (_share(rows, target) > _DOMINANT)
     if crude and (rules or plan.method != "exact"):
         exact = plan.function(*numbers, method="exact", confidence=plan.confidence, **options)
         surely = _codes(stats.benchmark_difference(exact, target.values))

@@ -53,7 +53,7 @@ def choose(puzzle: Puzzle) -> Mask:
             break
         hidden = better
         stuck = _stuck(puzzle, hidden)
-    for cell in np.flatnonzero(stuck):
+    for cell in np.flatnonzero(stuck).tolist():
         if stuck[cell]:
             move = _move(puzzle, np.ones(len(hidden), bool), cell, np.where(hidden, 0, puzzle.cost))
             if move is None:

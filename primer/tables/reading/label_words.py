@@ -9,7 +9,8 @@ from primer.errors import InputError
 _TOTAL = re.compile(
     r"\W*(?:(?:grand |sub[ -]?)?totals?(?:,? (?:for|of|all) .*| \(.*\)|[:,] .*| population)?"
     r"|.* (?:sub[ -]?)?totals?|totale?s?|gesamt|insgesamt|zusammen|summe|sum|todos|todas|ensemble"
-    r"|overall|everyone|totaal|ambos(?: sexos)?|all .* combined|entire \w+|whole \w+|national"
+    r"|overall|everyone|totaal|ambos(?: sexos)?|all .* combined|national"
+    r"|(?:entire|whole) (?:state|county|city|country|nation|region|area|population)"
     r"|combined|persons|(?:state|county|city|nation)[ -]?wide|both(?: sexes| genders)?"
     r"|males? (?:and|&|\+) females?|all(?: (?:age|race|sex|gender|ethnic|count|cause|year|person"
     r"|people|group|area|region|district|state|resident|birth|site|categor|origin|disease|month)"

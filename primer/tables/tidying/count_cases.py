@@ -200,7 +200,7 @@ def _calendar(cells: pd.DataFrame, rows: Rows, names: list[str]) -> pd.DataFrame
     years = [period.year for period in found.periods[names[-1]].values()]
     months = [(year, month) for year in range(min(years), max(years) + 1) for month in range(1, 13)]
     if found.dated:
-        first, last = ((day.year, day.month) for day in found.dated[1:])
+        first, last = ((day.year, day.month) for day in found.span)
         months = [month for month in months if first <= month <= last]
     others = {p.year for n in names[:-1] for p in read_periods(set(cells[n])).values()} - {
         y for y, _ in months
@@ -213,9 +213,9 @@ def _calendar(cells: pd.DataFrame, rows: Rows, names: list[str]) -> pd.DataFrame
 
 def _part_years(cases: Rows, rows: Rows, notices: list[Notice]) -> Rows:
     """Say so when the list starts late in its first year, or stops early in its last."""
-    if not cases.description.dated:
+    if not cases.description.span:
         return rows
-    _name, first, last = cases.description.dated
+    first, last = cases.description.span
     start, end = (first.month - 1) / 12, last.month / 12
     span = last.year + end - first.year - start
     late, early = (
