@@ -136,7 +136,7 @@ def first_rows(groups: Codes) -> Codes:
     return first
 
 
-def greatest(groups: Codes, values: Floats) -> Floats:
+def greatest(groups: Codes, values: Floats | Codes) -> Floats:
     """Each group's largest known value, or NaN."""
     found = np.full(int(groups.max(initial=-1)) + 1, np.nan)
     np.fmax.at(found, groups, values)

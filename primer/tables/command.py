@@ -145,7 +145,12 @@ def run(args: argparse.Namespace) -> int:
         # The settings may have named further files.
         inputs = tuple(
             filter(
-                None, (job.table.path, job.second and job.second.path, job.options.standard_file)
+                None,
+                (
+                    job.table.path,
+                    job.second.path if job.second else None,
+                    job.options.standard_file,
+                ),
             )
         )
         for path in kinds:

@@ -186,7 +186,7 @@ class Options:
             "direct" if self.adjusts else "proportion" if self.measure == "proportion" else "rate"
         )
         chosen: dict[str, Any] = {f"{kind}_method": self.method} if self.method else {}
-        return guidelines.define("The agency's own rule", **self.thresholds, **chosen)
+        return guidelines.define("The agency's own rule", **(chosen | self.thresholds))
 
     @property
     def label_names(self) -> list[str]:

@@ -84,7 +84,7 @@ def choose(
         _refuse_spoiled(table, free, usable, not tops, not bottoms and needs_population)
         pair = _by_size(table, free, tops[0] if tops else None, bottoms[0] if bottoms else None)
         if pair is None:
-            return (tops or [None])[0], (bottoms or [None])[0], evidence
+            return next(iter(tops), None), next(iter(bottoms), None), evidence
         evidence = "No heading says so: this goes by the size of the numbers."
         if not bottoms:
             _doubt(table, ledger, d.POPULATION, pair[1], plain_figures(table, free), evidence)
@@ -106,7 +106,7 @@ def choose(
             ask(table, ledger, role, f"{why} {HOW_TO_CHOOSE}")
         if len(names) > 1:
             _doubt(table, ledger, role, names[0], names, f"{named(names[1:])} would fit as well.")
-    top, bottom = tops[0], (bottoms or [None])[0]
+    top, bottom = tops[0], next(iter(bottoms), None)
     if bottom and guessed[1] and needs_population and _of_other_measures(table, top, bottom):
         why = f"{quoted(bottom)} stands under another measure's heading than the events."
         _doubt(table, ledger, d.POPULATION, bottom, plain_figures(table, free), why)

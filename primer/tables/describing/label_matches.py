@@ -25,12 +25,12 @@ def by_name(
     candidates = {}
     for label in labels:
         own = name_of(label)
-        found = dict.fromkeys(
+        every = dict.fromkeys(
             x for spelling in sorted(spellings(label)) for x in index.get(spelling, ())
         )
         candidates[label] = [
             x
-            for x in found
+            for x in every
             if (not (own.within and name_of(x).within) or own.within == name_of(x).within)
             and (
                 not (own.kind and name_of(x).kind)

@@ -244,7 +244,7 @@ def _choose_the_rest(rows: Rows, people: Rows, tries: Sequence[_Try], ledger: Le
         labels, role = distinct(taken(people.labels[name])), people.role(name)
         question = f"The table has no {quoted(name)}. Which of the population file's is wanted?"
         choices = [ADD_UP, *labels[:200]]
-        parts = role in (d.AGE, d.PEOPLE) or people.total_across(name).any()
+        parts = role in (d.AGE, d.PEOPLE) or bool(people.total_across(name).any())
         places = [n for n in paired if people.role(n) in (d.PLACE, d.CODE)]
         if role == d.PLACE and places:
             # Tracts add up to their county. The counties numbered 1 in each state do not.

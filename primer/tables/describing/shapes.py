@@ -91,7 +91,7 @@ def _long(work: RolesSoFar, shape: str) -> dict[str, Any]:
             raise InputError(
                 f"Only one column can hold the {role}, but {named(names)} were chosen."
             )
-    top, bottom = ((work.chosen(role) or [None])[0] for role in (d.EVENTS, d.POPULATION))
+    top, bottom = (next(iter(work.chosen(role)), None) for role in (d.EVENTS, d.POPULATION))
     if wanted.people_only:
         bottom = bottom or count_roles.choose_people(table, work.free, ledger)
         count_roles.check_holds_counts(table, bottom)

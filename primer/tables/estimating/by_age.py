@@ -53,7 +53,7 @@ def by_age(
     labels = rows.labels[age]
     unstated = rows.unstated_in(age)
     aged = ~unstated & ~rows.total_across(age) & ~where(labels, is_total)
-    known = rows.description.ages.get(age) or {x: band_of(x) for x in distinct(labels)}
+    known = rows.description.ages.get(age) or {x: b for x in distinct(labels) if (b := band_of(x))}
     readable = aged & where(labels, known.get)
     notices = _check_labels(labels, groups, aged, readable, age)
 

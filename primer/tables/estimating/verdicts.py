@@ -115,7 +115,8 @@ def overall(
         )
     kept = ~dropped[groups]
     values, events, sizes = np.full((3, strata.max() + 1), np.nan)
-    doubts, questions = [], ()
+    doubts: list[str] = []
+    questions: tuple[d.Entry, ...] = ()
     if kept.any():
         whole = estimate(source if kept.all() else source.take(kept), within, plan, known_only=True)
         stratum = strata[groups[kept][first_rows(whole.groups)]]
@@ -211,9 +212,14 @@ def verdicts(found: Estimates, plan: Plan, target: Target) -> tuple[Column, Mask
     rules = plan.guideline
     if rules and rules.covers("compare_with_benchmark") and crude and plan.measure != "count":
         ruling = rules.compare_with_benchmark(
-            *numbers, target.values, measure=plan.measure, per=plan.per, years=found.years
+            numbers[0],
+            numbers[-1],
+            target.values,
+            measure=plan.measure,
+            per=plan.per,
+            years=found.years,
         )
-        unsuitable |= np.equal(ruling.significant, None)
+        unsuitable |= np.asarray(ruling.significant == None)  # noqa: E711
         ruled = compared & ~dominant
         found.reason = put(found.reason, ruled, column_of(ruling.reason[ruled]))
 

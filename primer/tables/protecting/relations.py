@@ -7,9 +7,9 @@ from itertools import groupby
 import numpy as np
 from scipy import sparse
 
-from primer.tables.columns import Codes, Floats, Mask, any_in, first_rows, group_rows, looked_up
+from primer.tables.columns import Codes, Floats, Mask, any_in, first_rows, group_rows
 from primer.tables.rows import Rows
-from primer.tables.tidying.margins import at_any_depth, families, nested_rows, subtotals
+from primer.tables.tidying.margins import at_any_depth, families, layers_of, nested_rows, subtotals
 
 
 @dataclass
@@ -73,12 +73,7 @@ def find_relations(rows: Rows, wholes: Codes | None) -> Relations:
 
 def _layers(rows: Rows, parts: Mask, across: list[str]) -> Iterator[Mask]:
     """Where rows divide the same people in several ways, each way adds up by itself."""
-    layered = rows.description.layered
-    codes = (
-        looked_up(rows.labels[n], lambda x, n=n: layered[n].get(x, 0), int)
-        for n in across
-        if n in layered
-    )  # type: ignore[misc]
+    codes = (layers_of(rows, name) for name in across if name in rows.description.layered)
     layers = group_rows(codes, len(rows))
     for layer in np.unique(layers[parts]):
         yield parts & (layers == layer)

@@ -28,7 +28,8 @@ MONTHS = {name: number for number, names in enumerate(_MONTHS, 1) for name in na
 YEAR = r"(?:19|20)\d\d"
 DAY = 1 / 366
 _YEARS = re.compile(
-    rf"(?:[a-z]{{1,4}} ?)?({YEAR})(?: ?(?:[-–/]|to) ?((?:19|20)?\d\d))?(?:\.0+| ?[*†a-z]| ?\(\D*\))?",
+    rf"(?:[a-z]{{1,4}} ?)?({YEAR})(?: ?(?:[-–/]|to) ?((?:19|20)?\d\d))?"
+    r"(?:\.0+| ?[*†a-z]| ?\(\D*\))?",
     re.I,
 )
 _CLOCK = r"(?:[ T]\d\d?:\d\d.*)?"

@@ -62,7 +62,7 @@ def _plain(
     progress(f"Reading: {len(lines):,} rows")
     lines.clear()
     # A full first row, lest a short one be taken for the width of them all.
-    file = io.BytesIO(f"{delimiter * (width - 1) or ' '}\n{text}\n".encode())
+    file = io.BytesIO(f"{delimiter * (width - 1) or ' '}\n".encode() + text.encode())
     frame = pd.read_csv(
         file, sep=delimiter, header=None, dtype="category", na_filter=False, skip_blank_lines=False
     )

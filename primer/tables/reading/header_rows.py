@@ -1,6 +1,7 @@
 """Find the rows of headings among a file's first rows."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from primer.tables.columns import Cell, text_of
@@ -12,11 +13,11 @@ from primer.tables.reading.numbers import is_figure, is_number
 _UNIT = re.compile(r"-|%|n|no\.|number|counts?|persons|people|years|per .*|[(\[]\D.*[)\]]", re.I)
 
 
-def filled_cells(row: list[Cell]) -> list[Cell]:
+def filled_cells(row: Sequence[Cell]) -> list[Cell]:
     return [cell for cell in row if cell != ""]
 
 
-def _roles_named(row: list[Cell]) -> int:
+def _roles_named(row: Sequence[Cell]) -> int:
     cells = [cell for cell in row if isinstance(cell, str) and 0 < len(cell) < 80]
     return any(map(headings.events_score, cells)) + any(map(headings.population_score, cells))
 
@@ -140,7 +141,7 @@ def is_units(row: list[Cell]) -> bool:
     return all(_UNIT.fullmatch(text_of(cell)) for cell in filled_cells(row))
 
 
-def _continues(above: list[Cell], row: list[Cell], below: list[list[Cell]]) -> bool:
+def _continues(above: list[Cell], row: Sequence[Cell], below: list[list[Cell]]) -> bool:
     """Whether a row of headings needs the row above it, as "Lower" needs "95% CI"."""
     names = filled_cells(row)
     if len(filled_cells(above)) < 2:

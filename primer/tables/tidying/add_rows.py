@@ -17,7 +17,6 @@ from primer.tables.columns import (
     first_rows,
     greatest,
     group_rows,
-    looked_up,
     taken,
 )
 from primer.tables.describing import description as d
@@ -25,7 +24,7 @@ from primer.tables.describing.time_and_age import moments
 from primer.tables.notices import BEARS, GRAVE, Notice, named, on_lines, quoted, some
 from primer.tables.rows import Rows, remark, repeats
 from primer.tables.tidying.gaps import absent_rows, part_years
-from primer.tables.tidying.margins import at_any_depth, count_once, nested_rows
+from primer.tables.tidying.margins import at_any_depth, count_once, layers_of, nested_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +47,9 @@ def pool(rows: Rows, by: Sequence[str], *, known_only: bool = False) -> Pooled:
         if rows.wider is None
         else ~rows.wider | ~any_in(groups, ~rows.wider)
     )
-    used &= count_once(rows, group_rows([groups, used], len(rows)) if not used.all() else groups)
+    used &= count_once(
+        rows, group_rows([groups, used.astype(int)], len(rows)) if not used.all() else groups
+    )
     first = first_rows(groups)
     work = _Sum(rows, groups, used, np.zeros(len(first), bool))
     across = rows.dimensions([n for n in rows.varying if not determines(groups, rows.keys[n])])
@@ -234,11 +235,10 @@ class _Sum:
             f"The labels on {on_lines(rows.lines[repeated]) if repeated.any() else ''} repeat an "
             "earlier row's. The rows were added, so a duplicate's population is counted twice.",
         )
-        for name, layers in found.layered.items():
+        for name in found.layered:
             if name in rows.varying:
-                layer = looked_up(rows.labels[name], lambda x: layers.get(x, 0), int)  # noqa: B023
                 self.flag(
-                    self.varies(layer, self.used & ~rows.total_across(name)),
+                    self.varies(layers_of(rows, name), self.used & ~rows.total_across(name)),
                     f"People are counted more than once, since the rows of {quoted(name)} overlap.",
                     f"The values of {quoted(name)} divide the same people in different ways, so "
                     "pooling counts the population twice. Filter to one of them.",

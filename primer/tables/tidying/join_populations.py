@@ -71,7 +71,7 @@ def join_populations(rows: Rows, people: Rows, notices: list[Notice]) -> Rows:
         if places
         else ours.merge(theirs, how="cross")
     )
-    population = np.bincount(both["cell"], both["people"])[cells]
+    population = np.bincount(both["cell"], both["people"]).astype(float)[cells]
     rough = (np.bincount(both["cell"], both["caution"].eq(True)) > 0)[cells]
 
     paired = {name: pairing for pairing in found.pairings for name in pairing.ours}

@@ -15,6 +15,7 @@ from primer.tables.columns import (
     distinct,
     first_rows,
     group_rows,
+    looked_up,
     where,
 )
 from primer.tables.describing.description import Nest
@@ -110,6 +111,12 @@ def nested_rows(rows: Rows, nests: Sequence[Nest], cells: Codes) -> tuple[Codes,
     inner = table.merge(labels, left_on="label", right_on="inner")
     both = inner.merge(table, left_on=["cell", "outer"], right_on=["cell", "label"])
     return both["index_y"].to_numpy(), both["index_x"].to_numpy()
+
+
+def layers_of(rows: Rows, name: str) -> Codes:
+    """Which way of dividing the people each row belongs to."""
+    layers = rows.description.layered[name]
+    return looked_up(rows.labels[name], lambda label: layers.get(label, 0), int)
 
 
 def at_any_depth(nests: Sequence[Nest]) -> list[Nest]:

@@ -140,7 +140,7 @@ def _with_ages_joined(rows: Rows, notices: list[Notice]) -> Rows:
     twins = [code for code, twin in rows.description.codes.items() if twin == name]
     groups = rows.groups(n for n in rows.varying if n not in twins)
     members, first = np.bincount(groups).astype(float), first_rows(groups)
-    events, joined = np.bincount(groups, rows.events), rows.take(first)
+    events, joined = np.bincount(groups, rows.events).astype(float), rows.take(first)
     short = members < greatest(joined.keys[name], members)[joined.keys[name]]
     events[short] = np.nan
     note = remark(np.isnan(events), "A part of this age group is unknown or has no row.")

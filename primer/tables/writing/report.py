@@ -281,7 +281,7 @@ class Report:
         return write(least) if math.isnan(most) else f"{write(least)} to {write(most)}"
 
     def value(self, row: int) -> str:
-        status = self._statuses[row]
+        status = str(self._statuses[row])
         if math.isnan(self.figures.value[row]):
             return WITHHELD if status == WITHHOLD else NO_FIGURE
         whole = self.plan.measure == "count" and not self.plan.trend

@@ -122,7 +122,7 @@ def understood(
     # Where the reading stopped at a question, the columns have no roles yet.
     unread = ("", *d.ROLES)
     roles = {
-        name: own.pop(f"role.{name}", None) or d.Entry(f"{prefix}role.{name}", "", "", unread)
+        name: own.pop(f"role.{name}", d.Entry(f"{prefix}role.{name}", "", "", unread))
         for name in table.columns
     }
     labels = [name for name, entry in roles.items() if entry.value in d.LABELS]

@@ -21,8 +21,8 @@ class HeldFile:
     sheets: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        if hasattr(self.source, "read"):  # An open file can be read only once.
-            self.source = self.source.read()
+        if read := getattr(self.source, "read", None):  # An open file can be read only once.
+            self.source = read()
 
     def __bool__(self) -> bool:
         return self.source is not None
