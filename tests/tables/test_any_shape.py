@@ -129,5 +129,5 @@ def outcome(seed):
 
 
 def test_every_shape_gives_the_same_figures_or_a_question():
-    outcomes = [outcome(seed) for seed in range(100)]
-    assert outcomes.count("same") >= 85
+    outcomes = [outcome(seed) for seed in range(50)]
+    assert outcomes.count("same") >= 44

@@ -42,7 +42,8 @@ def by_name(
     single = [(name_of(x), name_of(found[0])) for x, found in candidates.items() if len(found) == 1]
     # If "Albany" is "Albany County", then "New York" may be the county as well as the state.
     drops_kinds = sum(bool(their.kind and not own.kind) for own, their in single) > len(single) / 4
-    matches, rivals = {}, {}
+    matches: Matches = {}
+    rivals: Matches = {}
     for label, found in candidates.items():
         own = name_of(label)
         if len(found) > 1 and label in wholes:
