@@ -5,11 +5,12 @@ addresses contain a stamp that is new each time the server starts, so browsers m
 """
 
 import asyncio
+import gzip
 import logging
 import mimetypes
 import secrets
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -75,19 +76,37 @@ def _keep_for_good(handler: web.RequestHandler) -> None:
     handler.set_header("Cache-Control", "public, max-age=31536000, immutable")
 
 
+@lru_cache(maxsize=512)
+def _packed(path: Path, modified: int) -> bytes:
+    """Packing megabytes of script again for each new browser would hold up a room that arrives."""
+    return gzip.compress(path.read_bytes(), 6)
+
+
+def _send_file(handler: web.RequestHandler, path: Path) -> None:
+    _keep_for_good(handler)
+    guess = _CONTENT_TYPES.get(path.suffix) or mimetypes.guess_type(path)[0]
+    handler.set_header("Content-Type", guess or "application/octet-stream")
+    accepted = "gzip" in handler.request.headers.get("Accept-Encoding", "")
+    if accepted and handler.settings.get("compress_response"):
+        handler.set_header("Content-Encoding", "gzip")
+        handler.write(_packed(path, path.stat().st_mtime_ns))
+    else:
+        handler.write(path.read_bytes())
+
+
 class _FileHandler(web.StaticFileHandler):
     """Libraries' files hold nothing of the user's, and the page that asks for a code needs them."""
 
-    def set_extra_headers(self, path: str) -> None:
-        _keep_for_good(self)
+    async def get(self, path: str, include_body: bool = True) -> None:
+        self.path = self.parse_url_path(path)
+        inside = self.validate_absolute_path(
+            self.root, self.get_absolute_path(self.root, self.path)
+        )
+        if inside:
+            _send_file(self, Path(inside))
 
     def compute_etag(self) -> None:
         return None
-
-    def get_content_type(self) -> str:
-        path = Path(self.absolute_path or "")
-        guess = _CONTENT_TYPES.get(path.suffix) or mimetypes.guess_type(path)[0]
-        return guess or "application/octet-stream"
 
 
 class _ScriptHandler(web.RequestHandler):
@@ -109,6 +128,4 @@ class _VegaHandler(web.RequestHandler):
     async def get(self) -> None:
         if (path := await self._assets.vega()) is None:
             raise web.HTTPError(404)
-        _keep_for_good(self)
-        self.set_header("Content-Type", _CONTENT_TYPES[".js"])
-        self.write(path.read_bytes())
+        _send_file(self, path)

@@ -31,7 +31,8 @@ class BoundedServer(HTTPServer):
     """
 
     def initialize(self, *args: Any, **options: Any) -> None:
-        super().initialize(*args, idle_connection_timeout=_SECONDS_IDLE, body_timeout=30, **options)
+        options |= {"idle_connection_timeout": _SECONDS_IDLE, "body_timeout": 30}
+        super().initialize(*args, **options)
         self._watched: list[IOStream] = []
         self._waiting: deque[tuple[float, IOStream, Any]] = deque()
         self._timer: object = None

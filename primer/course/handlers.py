@@ -36,7 +36,7 @@ class BookHandler(JupyterHandler):
         self.finish(self.book.render("error.html", status=status_code))
 
 
-class BookSocket(WebSocketMixin, websocket.WebSocketHandler, BookHandler):  # type: ignore[misc]
+class BookSocket(WebSocketMixin, websocket.WebSocketHandler, BookHandler):
     """A socket with Jupyter's check of the origin and its pings, and a bound on what it holds."""
 
     _unsent = 0

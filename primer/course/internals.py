@@ -1,7 +1,7 @@
 """Every undocumented name that the server relies on. ``pyproject.toml`` caps these packages.
 
 Before raising a cap, check this module and ``static/internals.js``, its twin in the browser.
-Imports are inside the functions, since a worker needs only ipywidgets and the server only Voilà.
+Imports are inside the functions, since a worker needs only the widgets and the server only Voilà.
 """
 
 import logging
@@ -33,6 +33,30 @@ def without_buffers(states: dict[str, Any]) -> tuple[dict[str, Any], list[Any], 
 
     rest, paths, buffers = _remove_buffers(states)
     return rest, paths, buffers
+
+
+# anywidget 0.11
+
+
+def share_anywidget_classes() -> None:
+    """anywidget makes a new class for each widget, to add one name that its class decides.
+
+    That is a seventh of the work of opening a page, so the first such class serves for the rest.
+    """
+    from anywidget import AnyWidget
+
+    add_traits, made = AnyWidget.add_traits, dict[type, type]()
+
+    def add_once(widget: Any, **traits: Any) -> None:
+        declared, is_usual = type(widget), traits.keys() == {"_anywidget_id"}
+        if is_usual and declared in made:
+            widget.__class__ = made[declared]
+            return
+        add_traits(widget, **traits)
+        if is_usual:
+            made[declared] = type(widget)
+
+    setattr(AnyWidget, "add_traits", add_once)  # noqa: B010
 
 
 # Voilà 0.5

@@ -66,6 +66,15 @@ def test_there_is_no_way_to_files_or_to_a_list_of_kernels(seated, path):
     assert learner.request("POST", path).status_code in (403, 404, 405)
 
 
+def test_a_rooms_scripts_are_sent_packed_to_browsers_that_take_them_so(seated):
+    learner, _ = seated
+    path = "primer/assets/x/extensions/%40voila-dashboards/widgets-manager8/static/style.js"
+    packed = learner.request("GET", path)
+    plain = learner.request("GET", path, headers={"Accept-Encoding": "identity"})
+    assert packed.headers["Content-Encoding"] == "gzip" and "Content-Encoding" not in plain.headers
+    assert packed.ok and packed.content == plain.content
+
+
 def test_a_learner_cannot_run_code(seated, tmp_path):
     learner, kernel = seated
     mark = tmp_path / "ran"

@@ -1,8 +1,9 @@
 """The part of Jupyter's kernel API that a page uses. A kernel answers only to its own learner."""
 
+from inspect import isawaitable
 from typing import Any
 
-from jupyter_server.auth.decorator import authorized, ws_authenticated
+from jupyter_server.auth.decorator import ws_authenticated
 from tornado import web
 
 from primer.course import limits
@@ -60,12 +61,13 @@ class _Status(BookHandler):
 
 
 class _Channels(BookSocket):
-    auth_resource = "kernels"
     _page: OpenPage
 
     @ws_authenticated
-    @authorized(action="execute")  # type: ignore[misc]
     async def get(self, kernel_id: str) -> None:
+        allowed = self.authorizer.is_authorized(self, self.current_user, "execute", "kernels")
+        if not (await allowed if isawaitable(allowed) else allowed):
+            raise web.HTTPError(403)
         self._page = _own_page(self, kernel_id)
         await super().get()
 

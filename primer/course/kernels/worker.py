@@ -22,7 +22,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from primer.course import limits
+from primer.course import internals, limits
 from primer.course.kernels import wire
 from primer.course.kernels.kernel import Kernel, keep_pages_apart
 from primer.course.kernels.shell import Shell, report
@@ -196,6 +196,7 @@ def main() -> None:
     link.sendall(os.environ.pop(wire.SECRET_VARIABLE).encode())
     sys.setswitchinterval(_SECONDS_A_TURN)
     keep_pages_apart()
+    internals.share_anywidget_classes()
     logging.getLogger("primer").addHandler(_ToServer(logging.WARNING))
     try:
         Worker(link).listen()

@@ -161,7 +161,7 @@ class _State(_Facilitators):
         asked = next((each for each in questions if each["key"] == key), None)
         if action == "put":
             question = Question(page.name, key, asked["seed"]) if page and asked else None
-            room.put(page and page.name, question)
+            room.put(page.name if page else None, question)
         elif action == "invite" and page:
             place = f"#book-cell-{asked['cell']}" if asked else ""
             title = f"{page.short_title}: {asked['label']}" if asked else page.short_title
@@ -169,7 +169,7 @@ class _State(_Facilitators):
         elif action == "again":
             room.vote_again()
         elif action in ("answers", "revealed"):
-            room.show(action)
+            room.show("answers" if action == "answers" else "revealed")
         else:
             raise web.HTTPError(400)
         self.set_status(204)

@@ -3,7 +3,7 @@
 ``marked`` says which counties to draw in a color of their own, and ``key`` names that color.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -48,7 +48,7 @@ def rates_view(counties: Counties, marked: Marked, *, told: bool = True) -> Answ
     if told and len(counties) > 1:
         sentence += " Every difference here is chance, which moves a small county's rate most."
     y = _rate_axis(rates.value)
-    side = "right" if counties.births[top] > 2_000 else "left"
+    side: Literal["left", "right"] = "right" if counties.births[top] > 2_000 else "left"
     name = counties.names[top]
     layers = [
         *_points(counties, counties.births, rates.value, marked),

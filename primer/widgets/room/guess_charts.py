@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from statistics import median
+from typing import Literal
 
 import numpy as np
 
 from primer.charts import Axis, Plot
 from primer.charts.guesses import axis_of, with_guess, with_guessed_line, with_layers
+from primer.charts.style import Tone
 from primer.charts.xy import Label, Layer, Line, Points, Whiskers, xy_plot
 from primer.formatting import counted
 from primer.widgets.quizzes.predict.prediction import Prediction
@@ -16,6 +18,8 @@ Pair = tuple[float, float]
 
 _MIDDLE = "The middle guess"
 _COLUMNS = 60
+_TONES: tuple[Tone, ...] = ("muted", "guess")
+_SIDES: tuple[Literal["left", "center", "right"], ...] = ("left", "center", "right")
 
 
 def middle(guesses: Sequence[Pair]) -> Pair:
@@ -30,7 +34,7 @@ def on_their_scale(asked: Prediction, votes: Sequence[Sequence[Pair]], *, truth:
     scale = Axis(asked.unit, asked.axis.low, asked.axis.high, sign=asked.axis.sign)
     answer = f"The answer: {asked.words(asked.truth)}"
     told = f"{counted(len(votes[-1]), 'guesses', 'guess')}. {answer if truth else ''}".strip()
-    tones = ("muted", "guess")[-len(votes) :]
+    tones = _TONES[-len(votes) :]
     layers: list[Layer] = []
     if asked.across:
         x, y = asked.across, scale
@@ -62,7 +66,7 @@ def on_their_scale(asked: Prediction, votes: Sequence[Sequence[Pair]], *, truth:
         layers.append(Line(asked.truth, len(votes), width=3))
         center = sum(asked.truth) / 2
         third = int(3 * (center - scale.low) / (scale.high - scale.low))
-        side = "left" if third < 1 else "center" if third < 2 else "right"
+        side = _SIDES[min(third, 2)]
         layers.append(Label(center, len(votes), answer, side, 0, -12, strong=True))
     return xy_plot(layers, scale, y, told, height=200)
 
@@ -83,7 +87,8 @@ def on_the_chart(asked: Prediction, plot: Plot, on: str, guesses: Sequence[Pair]
         low, high = np.transpose(guesses)
         marks: list[Layer]
         if (low == high).all():
-            marks = [Points(*((low, spots) if on == "x" else (spots, low)), "guess", size=45)]
+            x, y = (low, spots) if on == "x" else (spots, low)
+            marks = [Points(x, y, "guess", size=45)]
         elif on == "y":
             marks = [Whiskers(spots, low, high, "guess", width=1)]
         else:

@@ -186,7 +186,7 @@ class _Counties(Poll):
         return [Group("No alarm", None), Group("Raised an alarm", None)]
 
     def _group(self, answer: Any) -> Group:
-        return self._groups()[answer[1]]
+        return self._groups()[bool(answer[1])]
 
 
 def poll_of(widget: object) -> Poll | None:
