@@ -20,14 +20,16 @@ def with_guess(
     x, y = axis_of(plot, "x"), axis_of(plot, "y")
     along = x if on == "x" else y
     beyond = " (off the chart)" if high < along.low or low > along.high else ""
+    # An end beyond the axis gets no line, which would stand at a number that was not guessed.
+    ends = [end for end in sorted({low, high}) if along.low <= end <= along.high]
     layers: list[Layer]
     if on == "x":
-        layers = [Line(end, [y.low, y.high], "guess", dashed=True) for end in {low, high}]
+        layers = [Line(end, [y.low, y.high], "guess", dashed=True) for end in ends]
         layers += [Band([low, high], y.low, y.high, "guess")]
     else:
-        layers = [Line([x.low, x.high], end, "guess", dashed=True) for end in {low, high}]
+        layers = [Line([x.low, x.high], end, "guess", dashed=True) for end in ends]
         layers += [Band([x.low, x.high], low, high, "guess")]
-    return _keyed(plot, layers, f"{name}: {text}{beyond or _LOOK}")
+    return _keyed(plot, layers, f"{name}: {text}{beyond or (_LOOK if ends else ' (shaded purple)')}")
 
 
 def with_guessed_line(

@@ -18,9 +18,11 @@
   const note = (changes) => primerMemory.change((all) => (all.pages[here] = { ...all.pages[here], ...changes, at: Date.now() }));
   const day = (time) => new Date(time).toLocaleDateString("en-US", { dateStyle: "long" });
 
+  // Counted from what is remembered, since another tab may have answered or erased.
   function questions() {
+    const { answers } = primerMemory.read();
     const all = [...document.querySelectorAll("main [data-primer-key]")];
-    return { done: all.filter((each) => "primerDone" in each.dataset).length, total: all.length };
+    return { done: all.filter((each) => answers[each.dataset.primerKey]?.done).length, total: all.length };
   }
 
   // The chapter last worked on, or the next unfinished one after it.
@@ -52,7 +54,7 @@
     const { done, total } = questions();
     const isFinished = Boolean(pages[here]?.finished);
     const tally = total ? `You have done ${done} of this chapter's ${total} questions.` : "";
-    const kept = primerMemory.isLasting() ? "" : " This browser does not let the primer remember that: save your progress to a file, from the contents.";
+    const kept = primerMemory.isLasting() ? "" : " This browser will forget that when you leave the page.";
     write(byId("end").querySelector("p"), `${isFinished ? "✓ Finished. " : ""}${tally}${kept}`);
     write(byId("finish"), isFinished ? "Mark as not finished" : "Mark this chapter finished");
     byId("end").querySelector("a")?.toggleAttribute("hidden", finished.length < chapters.length);
@@ -76,6 +78,7 @@
     const { pages } = primerMemory.read();
     const finished = chapters.filter(({ name }) => pages[name]?.finished);
     showContents(pages, finished);
+    byId("forgets").hidden = primerMemory.isLasting();
     if (isChapter) showEnd(pages, finished);
     if (byId("sheet")) showRecord(pages, finished);
     byId("reveal").setAttribute("aria-checked", primerMemory.revealsAll());

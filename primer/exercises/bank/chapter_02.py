@@ -40,8 +40,7 @@ def expected_count(random: Random) -> Numeric:
         "per 1,000 births.\n\nWhat is its **expected count** of infant deaths in a year?",
         answer=expected,
         unit="deaths",
-        meaning=f"A year's count will typically stray from that by about √{fixed(expected)}, or "
-        f"{fixed(math.sqrt(expected))} deaths.",
+        meaning="That is an average, so it need not be a whole number. Single years stray from it.",
         slips=[
             Slip(expected * 1_000, "The rate is per 1,000 births, so divide by 1,000 as well."),
             Slip(expected * 10, "You divided by 100, but this rate is per 1,000."),

@@ -159,7 +159,7 @@ def four_times(random: Random) -> Numeric:
             Slip(needed - events, "That is how many more you need. Give the number in all."),
             Slip(events / factor, "Fewer events would make the interval wider."),
         ],
-        hint=f"SE = rate ÷ √events, so you need √events to be {factor} times as large.",
+        hint=f"The width shrinks as √events grows, so √events must be {factor} times as large.",
         working=[
             f"For an interval {part} as wide, √events must be {factor} times as large.",
             Step("Events needed", numbers=f"{events} × {factor} × {factor}", value=needed),
@@ -227,7 +227,7 @@ def meaning(random: Random) -> Choice:
             Option(
                 f"In about 95% of years, the county's observed rate will be {limits}.",
                 "The interval is about the true rate. Another year's observed rate has its own "
-                "luck, and lands outside more often than that.",
+                "luck, and lands outside more often than 1 year in 20.",
             ),
             Option(
                 f"Errors in the records may put the rate anywhere from {limits}.",

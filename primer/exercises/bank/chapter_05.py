@@ -74,7 +74,7 @@ def wald_limit(random: Random) -> Numeric:
             Slip(share.value, "That is the percentage itself. Add the margin to it."),
             Slip(share.width / 2, "That is the margin. Add it to the percentage."),
         ],
-        hint="The standard error is √(p × (1 − p) ÷ n), where p is a proportion between 0 and 1.",
+        hint="The standard error is √(proportion × (1 − proportion) ÷ n). Use 0.3, say, not 30%.",
         working=share.working,
     )
 

@@ -7,7 +7,7 @@ from primer.widgets.engine import Denominator, Number, Preset, steps
 PER = 1_000
 # Room at the right of a chart for the name of its dashed line.
 NAME_MARGIN = 76
-SOURCES_COUNTIES = (
+SOURCES_COUNTIES: tuple[Preset, ...] = (
     Preset(
         "A small area: 722 births",
         "The size and rate of an example from Utah IBIS-PH.",

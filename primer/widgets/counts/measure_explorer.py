@@ -35,7 +35,7 @@ _MEASURES = {
     "prevalence": "Prevalence",
 }
 _MULTIPLIERS = (1, 100, 1_000, 10_000, 100_000)
-_WHAT_IF = {"Yours": (1, 1), "Denominator × 2": (1, 2), "Both × 2": (2, 2)}
+_WHAT_IF = {"As it is": (1, 1), "Denominator × 2": (1, 2), "Both × 2": (2, 2)}
 _FHOP = "An example from McCandless and Oliva (2003)."
 _NBDPN = "from the National Birth Defects Prevention Network's guidelines"
 
@@ -131,7 +131,7 @@ class MeasureExplorer(Explorer):
         bars = {
             label: stats.prevalence_from_incidence(self.incidence * new, self.duration * days).value
             for label, new, days in (
-                ("Yours", 1, 1),
+                ("As it is", 1, 1),
                 ("Cases × 2", 2, 1),
                 ("Days ÷ 2", 1, 0.5),
             )

@@ -99,7 +99,7 @@ class MeanExplorer(Explorer):
         ]
         held = f"{inside.sum()} of the {dots}"
         description = f"The interval, {result.limits_text()}, holds {held} single values."
-        sentence = f"It holds **{held}** dots, which are invented single values."
+        sentence = f"The interval holds **{held}** dots, which are invented single values."
         return sentence, xy_plot(layers, x, y, description, height=170)
 
     def _cautions(self, result: Estimate) -> Iterator[str]:

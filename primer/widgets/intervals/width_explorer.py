@@ -92,8 +92,9 @@ class WidthExplorer(Explorer):
         ]
         first, twice, fourfold = (percent(each.width / own.value, 0) for each in (own, *more[:2]))
         sentence = (
-            f"The width is **{first} of the rate**. With twice the data it would be {twice} "
-            f"(**{more[0].limits_text(own.decimals)}**), and with four times, {fourfold}."
+            f"The width is **{first} of the rate**. Twice the data would give "
+            f"**{more[0].limits_text(own.decimals)}**, a width of {twice}, and four times the "
+            f"data, {fourfold}."
         )
         return sentence, {counted(each.inputs["events"], "events"): each for each in (own, *more)}
 

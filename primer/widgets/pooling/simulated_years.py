@@ -31,7 +31,7 @@ class Change(NamedTuple):
     multiples: Floats
 
 
-CHANGES = {
+CHANGES: dict[str, Change] = {
     "jump": Change("Doubles in year 13", np.where(_EACH_YEAR >= 13, 2.0, 1.0)),
     "outbreak": Change("Triples in year 8 only", np.where(_EACH_YEAR == 8, 3.0, 1.0)),
     "fall": Change("Falls steadily by half", np.linspace(1, 0.5, YEARS)),

@@ -15,7 +15,7 @@ from primer.widgets.engine import Answer, Call
 from primer.widgets.intervals.percentage_inputs import share_axis, share_cautions
 from primer.widgets.wording import figure_and_limits
 
-MEASURES = {
+MEASURES: dict[str, str] = {
     "percentage": "Percentage",
     "rate": "Rate per 1,000",
     "average": "Yearly average",

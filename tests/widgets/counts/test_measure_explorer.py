@@ -30,7 +30,7 @@ def test_it_never_speaks_of_intervals(measure):
 
 
 def test_doubling_both_moves_the_count_and_not_the_rate():
-    assert "Yours: 50; Denominator × 2: 25; Both × 2: 50." in repr(MeasureExplorer())
+    assert "As it is: 50; Denominator × 2: 25; Both × 2: 50." in repr(MeasureExplorer())
     assert "Denominator × 2: 500; Both × 2: 1,000." in repr(MeasureExplorer(measure="count"))
 
 

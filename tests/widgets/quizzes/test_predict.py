@@ -72,7 +72,7 @@ def test_each_kind_draws_on_a_chart_of_two_axes(options, guess, drawn):
     ("typed", "ending"),
     [
         ("95%", "your guess is too high by 8 percentage points."),
-        ("86", "your guess is close, and too low by 1 percentage point."),
+        ("86", "your guess is close, but too low by 1 percentage point."),
         ("87,0", "just right."),
     ],
 )
@@ -80,6 +80,35 @@ def test_the_gap_is_the_difference_of_the_printed_figures(typed, ending):
     predict = ask(truth=87.04, between=(50, 100), unit="%")
     predict.guess(typed)
     assert predict.sentence.endswith(f"The answer is 87.0%: {ending}")
+
+
+@pytest.mark.parametrize(
+    ("guess", "ending"),
+    [
+        ((10.3, 16.2), "Your lower end is too high, and your upper end is too low."),
+        ((9, 18), "Both of your ends are close."),
+        ((1, 2), "Both of your ends are too low."),
+    ],
+)
+def test_a_range_is_close_only_for_its_own_width(guess, ending):
+    # Wilson's limits for 65 of 500 are 10.3 to 16.2, and with a design effect of 2, these.
+    predict = ask(truth=(9.4, 17.7), between=(0, 30))
+    predict.guess(guess)
+    assert predict.sentence.endswith(ending)
+
+
+@pytest.mark.parametrize(
+    ("guess", "drawn_at", "key"),
+    [((-9, -5), set(), "off the chart"), ((4, 900), {4}, "dashes"), ((-5, 900), set(), "shaded")],
+)
+def test_no_line_stands_at_a_number_that_was_not_guessed(guess, drawn_at, key):
+    predict = widgets.Predict(
+        QUESTION, widgets.ChanceYears(), truth=(4, 9), between=(0, 20), on="y"
+    )
+    predict.guess(guess)
+    (plain,), (marked,) = predict._plots(), predict._with_guess(predict._plots())
+    assert {row["y"] for row in marked.data["lines"][len(plain.data["lines"]) :]} == drawn_at
+    assert key in marked.description
 
 
 @pytest.mark.parametrize(

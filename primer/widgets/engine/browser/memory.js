@@ -28,14 +28,19 @@ globalThis.primerMemory ??= (() => {
     dispatchEvent(new Event("primer:memory"));
   };
   const isTable = (value) => value?.constructor === Object;
+  const isTime = (value) => typeof value === "number" && !Number.isNaN(new Date(value).getTime());
+  const isEntry = (each) => isTable(each) && isTime(each.at) && (!each.finished || isTime(each.finished));
   const isSound = (all) =>
     all?.format === blank().format &&
-    [all.answers, all.pages].every((part) => isTable(part) && Object.values(part).every(isTable));
+    [all.answers, all.pages].every((part) => isTable(part) && Object.values(part).every(isEntry));
+  const soundPart = (part) => Object.fromEntries(Object.entries(isTable(part) ? part : {}).filter(([, each]) => isEntry(each)));
 
+  // A damaged entry is dropped alone: the next change writes back only what was read.
   function read() {
     try {
       const all = JSON.parse(fetchItem(STORE));
-      return isSound(all) ? all : blank();
+      const { format, version } = blank();
+      return { ...all, format, version: all.version > version ? all.version : version, answers: soundPart(all.answers), pages: soundPart(all.pages) };
     } catch {
       return blank();
     }
@@ -48,6 +53,16 @@ globalThis.primerMemory ??= (() => {
     keepItem(STORE, JSON.stringify(all));
   }
 
+  // Known before anything is done, so that the learner can be told in time.
+  function isLasting() {
+    try {
+      localStorage.getItem(STORE);
+      return !unsaved.has(STORE);
+    } catch {
+      return false;
+    }
+  }
+
   let revealed = new URLSearchParams(location.search).get("reveal") === "all" || undefined;
   addEventListener("storage", () => dispatchEvent(new Event("primer:memory")));
   return {
@@ -56,7 +71,7 @@ globalThis.primerMemory ??= (() => {
     read,
     change,
     erase: () => [STORE, REVEAL].forEach((name) => keepItem(name, null)),
-    isLasting: () => !unsaved.has(STORE),
+    isLasting,
     revealsAll: () => revealed ?? fetchItem(REVEAL) === "all",
     revealAll(wanted) {
       revealed = wanted;

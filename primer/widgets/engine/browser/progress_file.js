@@ -14,8 +14,7 @@ function progressButtons(el) {
   // The questions on a page show what was remembered when they were drawn.
   function sayAfresh(text) {
     if (!globalThis.primerPage) return say(`${text} Run a chapter's cells again to see the change.`);
-    if (!primerMemory.isLasting()) return say(`${text} This browser does not let the primer keep it past this page.`);
-    sessionStorage.setItem(MESSAGE, text);
+    withSession(() => sessionStorage.setItem(MESSAGE, text));
     location.reload();
   }
 
@@ -40,12 +39,21 @@ function progressButtons(el) {
     }
     if (saved?.format !== format) throw new Error(foreign);
     if (saved.version > version) throw new Error("It was saved by a later version of the primer. Load it there.");
-    const entries = primerMemory.isSound(saved) && [saved.answers, saved.pages].flatMap(Object.values);
-    if (saved.version !== version || !entries || !entries.every((each) => Number.isFinite(each.at))) throw new Error("It is damaged.");
+    if (saved.version !== version || !primerMemory.isSound(saved)) throw new Error("It is damaged.");
     return saved;
   }
 
-  // Nothing is lost: the later of two answers stands, and a finished chapter stays finished.
+  // What is done outranks what is only begun. Otherwise the later stands, but a finished chapter stays so.
+  const MERGE = {
+    answers: (earlier, later) => (earlier.done && !later.done ? earlier : later),
+    pages: (earlier, later) => ({
+      ...earlier,
+      ...later,
+      done: earlier.done > (later.done ?? 0) ? earlier.done : later.done,
+      finished: earlier.finished || later.finished,
+    }),
+  };
+
   async function load(file) {
     let saved;
     try {
@@ -58,13 +66,13 @@ function progressButtons(el) {
         const merged = new Map(Object.entries(all[part]));
         for (const [name, theirs] of Object.entries(saved[part])) {
           const mine = merged.get(name);
-          const later = mine?.at >= theirs.at ? mine : theirs;
-          merged.set(name, { ...later, finished: mine?.finished || theirs.finished });
+          merged.set(name, mine ? MERGE[part](...[theirs, mine].sort((one, other) => one.at - other.at)) : theirs);
         }
         all[part] = Object.fromEntries(merged);
       }
     });
-    sayAfresh("Your progress was loaded.");
+    if (primerMemory.isLasting()) sayAfresh("Your progress was loaded.");
+    else say("Your progress was loaded, but this browser does not let the primer keep it past this page.");
   }
 
   function erase() {

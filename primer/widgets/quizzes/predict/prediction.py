@@ -21,6 +21,9 @@ Guess = str | tuple[float, float]
 _LARGEST = 1e12
 # A guess is close when it misses by no more than this share of the axis.
 _CLOSE = 0.05
+# A range's end must also be within this share of its true width. Most questions about a range
+# give one interval and ask how it changes, and “it stays the same” must not count as close.
+_CLOSE_IN_A_RANGE = 1 / 15
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,17 +129,21 @@ class Prediction:
             miss = guess[0] - printed[0]
             unit = f" percentage point{'s' * (abs(miss) != 1)}" if self.unit == "%" else ""
             side = "high" if miss > 0 else "low"
-            close = "close, and " if self.is_close(guess) else ""
+            close = "close, but " if self.is_close(guess) else ""
             return f"{opening}: your guess is {close}too {side} by {plain(abs(miss), 8)}{unit}."
         names = ("start", "end") if self.kind == "line" else ("lower end", "upper end")
         sides = {-1: "too low", 0: "close", 1: "too high"}
         first, second = (sides[miss] for miss in self.misses(guess))
+        if first == second:
+            return f"{opening}. Both of your ends are {first}."
         return f"{opening}. Your {names[0]} is {first}, and your {names[1]} is {second}."
 
     def misses(self, guess: tuple[float, float]) -> list[int]:
         """For each of the two numbers: −1 if too low, 0 if close, 1 if too high."""
         assert not isinstance(self.truth, str)
         near = _CLOSE * (self.axis.high - self.axis.low)
+        if self.kind == "range":
+            near = min(near, _CLOSE_IN_A_RANGE * (self.truth[1] - self.truth[0]))
         # On a long axis, twice the truth could otherwise count as close.
         return [
             0 if abs(mine - true) <= min(near, abs(true) / 4) else 1 if mine > true else -1

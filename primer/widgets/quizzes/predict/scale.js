@@ -99,9 +99,10 @@ class Scale {
       mark(frame.guess, "mine", 28, `Your guess: ${frame.texts[0]}`);
       mark(frame.truth, "truth", 64, `Answer: ${frame.texts[1]}`);
     } else if (guess) {
-      mark(guess, "mine", 22);
+      const lacksAnEnd = frame.kind === "range" && guess[0] === guess[1];
+      mark(guess, "mine", lacksAnEnd ? 30 : 22, lacksAnEnd && "Now the other end");
     } else {
-      const how = { number: "Click where you expect it", range: "Drag from one end to the other", line: "Drag from left to right" };
+      const how = { number: "Click where you expect it", range: "Drag across the range you expect", line: "Drag from left to right" };
       parts.push(shape("text", { class: "name", x: (left + right) / 2, y: (top + bottom) / 2 + 5, "text-anchor": "middle" }, how[frame.kind]));
     }
     this.svg.setAttribute("height", bottom + 24);
