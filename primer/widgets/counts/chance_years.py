@@ -55,7 +55,9 @@ class ChanceYears(Explorer):
             Points(years, rates, names=[counted(each, "deaths") for each in counts]),
         ]
         yearly = ", ".join(map(typed, counts))
-        average = f" They average **{fixed(rates.mean())}**." if self.missed else ""
+        # A lesson on bias still needs the average when nothing is missed.
+        about_bias = self.missed or "missed" in (self._first or ())
+        average = f" They average **{fixed(rates.mean())}**." if about_bias else ""
         description = f"Recorded deaths in each year: {yearly}."
         return Answer(
             call=call,

@@ -61,10 +61,12 @@ class RepeatedSamples(Explorer):
         holds = self._holds(call.result)
         long_run = stats.count_coverage(expected, **options)
         held = int(holds.sum())
+        intervals = "interval" if self.years == 1 else "intervals"
+        hold = "holds" if held == 1 else "hold"
         return Answer(
             call=call,
-            sentence=f"**{held:,} of {typed(self.years)}** intervals "
-            f"({percent(holds.mean(), 1)}) hold the true rate. In the long run, this method's "
+            sentence=f"**{held:,} of {typed(self.years)}** {intervals} "
+            f"({percent(holds.mean(), 1)}) {hold} the true rate. In the long run, this method's "
             f"{percent(self.confidence)} intervals would hold it {percent(long_run, 1)} "
             "of the time.",
             cautions=call.result.notes,
