@@ -136,7 +136,8 @@ def _repeats(rows: Rows, name: str, monthly: bool) -> tuple[bool, str, str] | No
         )
     if role == d.GROUP and mostly and len(sizes) > 1:
         return True, f"Most of them have the same population. {twice}", d.DOUBT
-    if all_same:
+    # Places of one round size are an example's. A state's population, repeated, is seldom round.
+    if all_same and (convincing or role != d.PLACE):
         return convincing and role != d.PLACE, f"{repeated} {twice}", d.DOUBT
     return False, "", d.USUAL
 

@@ -140,6 +140,9 @@ def _tries(rows: Rows, people: Rows) -> Iterator[_Try]:
             fixed = roles & {d.PERIOD, d.AGE}
             if (fixed and len(roles) > 1 and not alike) or roles == {d.PLACE, d.PEOPLE}:
                 continue
+            # A column of case numbers matches nothing, and is slow to try.
+            if not fixed and len(rows.labels[ours].categories) > 1_000 + 2 * len(people):
+                continue
             found = _try(rows, people, (ours,), (theirs,))
             # Small numbers match by chance: district 1 is not sex 1.
             numbers = all(label.isdecimal() and len(label) < 3 for label in found.matches)

@@ -263,7 +263,7 @@ def load(
         "read_with": {key: value for key, value in given.items() if value is not None},
     }
     path, lines = None, _heading_lines(heading_line)
-    if hasattr(source, "read"):
+    if hasattr(source, "read") and callable(source.read):
         name = name or Path(str(getattr(source, "name", "Table"))).name
         source = source.read(limits.megabytes * MEGABYTE + 1)
         source = source + "\n" if isinstance(source, str) else source

@@ -21,7 +21,7 @@ class HeldFile:
     sheets: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        if read := getattr(self.source, "read", None):  # An open file can be read only once.
+        if callable(read := getattr(self.source, "read", None)):  # A file can be read only once.
             self.source = read()
 
     def __bool__(self) -> bool:
