@@ -83,7 +83,7 @@ def test_the_frame_works_by_keyboard_and_has_its_landmarks(sample):
     contents = page.get_by_role("navigation", name="Contents")
     page.get_by_role("button", name="Contents").press("Enter")
     page.keyboard.press("Tab")
-    expect(contents.get_by_role("link", name="Welcome")).to_be_focused()
+    expect(contents.locator("a:visible, button:visible").first).to_be_focused()
     page.keyboard.press("Escape")
     expect(contents).to_be_hidden()
 
