@@ -398,3 +398,40 @@ def test_adjusted_limits_that_are_too_narrow_are_named():
         "CI\nA,100,50021,200.0,162.7,243.3\nB,100,40009,250.0,245.0,255.0\n"
     )
     assert tables.analyze(source).limit_check["finding"].tolist() == ["plausible", "too narrow"]
+
+
+def test_the_length_of_a_list_gives_no_private_count_away():
+    cases = "County,Sex\n" + "Ash,F\n" * 35 + "Elm,M\n" * 22 + "Yew,F\n" * 3
+    result = tables.analyze(cases, count_rows=True, measure="count", by="County", private_under=5)
+    assert "60" not in " ".join(map(str, result.notices))
+
+
+@pytest.mark.parametrize(
+    ("source", "by", "first"),
+    [
+        ("ST,County,Cases,Pop\nOH,Knox,30,503\nKY,Knox,41,907\n", "County", [30, 503]),
+        (
+            "Area,Year,Cases,Pop\nA,2020,30,503\nB,2020,40,907\nCounty average,2020,35,705\n",
+            "Year",
+            [70, 1_410],
+        ),
+        ("Area,Category,Cases,Pop\nA,Stroke,30,80505\nA,Asthma,40,80494\n", "Area", [70, 80_505]),
+        ("Area,Casos,Población (miles)\nA,30,12\nB,40,15\n", "Area", [30, 12_000]),
+    ],
+)
+def test_rows_that_must_not_be_added_as_they_stand(source, by, first):
+    assert (
+        tables.analyze(source, by=by).to_frame().loc[0, ["events", "population"]].tolist() == first
+    )
+
+
+def test_a_span_of_years_is_no_point_in_a_trend():
+    table = yearly(Ash=[30, 41, 38, 55]).astype({"Year": str})
+    span = pd.DataFrame([["Ash", "2012-2021", 400, 500_000]], columns=table.columns)
+    assert tables.analyze(pd.concat([table, span]), trend="Year").to_frame()["events"][0] == 164
+
+
+def test_row_numbers_do_not_pair_two_files():
+    people = "ID,County,Population\n1,Elm,907\n2,Ash,503\n"
+    result = tables.analyze("ID,County,Cases\n1,Ash,30\n2,Elm,40\n", population_file=people)
+    assert result.to_frame()["population"].tolist() == [503, 907]

@@ -134,6 +134,13 @@ def _repeats(rows: Rows, name: str, monthly: bool) -> tuple[bool, str, str] | No
             f"{repeated} {twice}" * (not convincing) or repeated,
             d.FOUND if convincing and all_same else d.DOUBT,
         )
+    alike = (np.bincount(cells, people >= 0.999 * most[cells]) == number)[several].all()
+    if (
+        alike
+        and (role == d.GROUP or headings.words(name) in ("category", "group"))
+        and not all_same
+    ):
+        return True, f"Their populations are nearly the same. {twice}", d.DOUBT
     if role == d.GROUP and mostly and len(sizes) > 1:
         return True, f"Most of them have the same population. {twice}", d.DOUBT
     # Places of one round size are an example's. A state's population, repeated, is seldom round.

@@ -121,7 +121,10 @@ def _merit(rows: Rows, people: Rows, found: _Try) -> tuple[float, ...]:
     coded = d.CODE in (rows.role(ours), people.role(theirs))
     main = not rows.description.dated or ours in ("Year", rows.description.dated)
     yearly = not is_part_of_a_year(rows, ours)
+    # Each file may number its own rows.
+    numbered = headings.words(ours) in ("id", "row", "row id", "index", "no", "key")
     return (
+        not numbered,
         main,
         round(found.share, 1),
         int(people.keys[theirs].max()),

@@ -30,6 +30,8 @@ WIDER = "wider area"
 _DOUBTFUL = re.compile("both|combined|persons|sum|all|national", re.IGNORECASE)
 _ALL_OF_SOME = re.compile(r"(all|any|total)\b(?! other)", re.IGNORECASE)
 _BREAKDOWN = re.compile(r"\b(category|subgroup|breakdown|stratification|stratum)\b")
+# Rows that are worked out from others, or are inside one.
+_NO_PART = re.compile(r"\w (average|mean|median)$|^of which\b", re.IGNORECASE)
 _MOST_ASKED = 12
 
 
@@ -181,6 +183,9 @@ def _by_arithmetic(rows: Rows, name: str, ledger: Ledger, wholes: frozenset[str]
     none = np.zeros(len(rows), bool)
     denied = {k.casefold(): v.casefold() for k, v in ledger.answered(f"total.{name}: ").items()}
     wider = rows.labeled(name, (label for label, answer in denied.items() if answer == WIDER))
+    beside = rows.labeled(name, denied) | rows.total_across(name)
+    if not (aside := where(rows.labels[name], _NO_PART.search) & ~beside).all():
+        wider |= aside
     for label, found in sums.grand_totals(rows, name, wider, wholes):
         answer, own = _settle(rows, name, label, found, ledger), rows.labeled(name, [label])
         if answer == d.YES:
@@ -195,7 +200,7 @@ def _by_arithmetic(rows: Rows, name: str, ledger: Ledger, wholes: frozenset[str]
             rows = rows.described(nests=(*rows.description.nests, nest))
     if wider.any():
         labels = named(distinct(taken(rows.labels[name], wider)))
-        ledger.tell(f"{labels} is a wider area given for comparison, and went into no sum.")
+        ledger.tell(f"{labels} is given only for comparison, and went into no sum.")
         rows = replace(rows, wider=wider if rows.wider is None else wider | rows.wider)
     for parent, mask, found in sums.totals_within(rows, name):
         question = f"Is the largest {quoted(name)} in each {quoted(parent)} the total of the rest?"

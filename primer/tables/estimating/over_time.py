@@ -59,7 +59,13 @@ def trends(
     """From a figure for each group and period."""
     name = when[-1]
     chosen = ~np.any([each.rows.outer_in(n) | each.rows.unstated_in(n) for n in when], axis=0)
+    spans = (n.outer for n in each.rows.description.nests if n.column == name and n.held)
+    chosen &= ~each.rows.labeled(name, spans)
     rows = each.rows.take(chosen)
+    if plan.measure == "count" and np.ptp(np.nan_to_num(rows.of_period(name, "length"))) > 0.5:
+        raise InputError(
+            f"The periods in {quoted(name)} differ in length, so their counts make no trend."
+        )
     moment = moments(rows, name) + np.maximum(rows.of_period(name, "length") - 1, 0) / 2
     if np.isnan(moment).all():
         moment = np.asarray(rows.labels[name]).astype(float)

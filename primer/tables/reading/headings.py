@@ -33,7 +33,7 @@ _SPREAD = _any("ci cl confidence interval limits? bounds? se rse stderr error va
 _LOW = _any("lower low lo min lcl lci ll lb l")
 _HIGH = _any("upper high hi max ucl uci ul ub u")
 _LIMIT_ALONE = re.compile(r"(?:\d+ )*(?:lower|low|upper|high|[lu](?:cl|ci|l|b))(?: \d+)*")
-_CODE = _any("codes? id fips geoid zip zipcode zcta postcode key sortable icd")
+_CODE = _any("codes? id fips geoid zip zipcode zcta postcode key sortable icd codigo cod ibge")
 _COMMENT = _any("notes? footnotes? annotations? comments? remarks? flags?")
 _VERDICT = _any(
     "compared_to recent_trend new_data significance "
@@ -47,12 +47,12 @@ PLACE = _any(
     "county counties state region area district city town tract place parish borough ward "
     "country province municipality jurisdiction geography location neighborhood zip zcta fips "
     "geoid hospital clinic facility school authority community board nation geo geographic "
-    "municipio kreis stname ctyname"
+    "municipio kreis stname ctyname ^st$ ^uf$"
 )
 # From the widest kind of place to the narrowest.
 _PLACE_SIZES = (
     _any("country nation"),
-    _any("state province stname"),
+    _any("state province stname ^st$ ^uf$"),
     _any("region"),
     _any("county counties parish district borough authority ctyname"),
     _any("city town municipality community"),
@@ -183,6 +183,8 @@ def population_score(heading: str) -> int:
 def multiple(heading: str) -> int:
     """1,000 for "Population (thousands)", and so on."""
     text = re.sub(r"\bper \w+( \d+)*", "", words(heading))
+    if re.search(r"\(miles\)|\b(en miles|milhares|milliers|tausend)\b", heading, re.IGNORECASE):
+        return 1_000
     if re.search(
         r"\b(thousands?|in 1 ?000s?|x ?1 ?000|1 ?000 ?s|000 ?s)\b(?! 000)|(?<!\d) 000$", text
     ):

@@ -61,7 +61,7 @@ def count_cases(rows: Rows, people: Rows | None, names: list[str], notices: list
         none,
         np.full(len(events), rows.lines[0]),
     ).described(periods=periods, ages=ages, pairings=pairings)
-    told = f"Counted {counted(len(cases), 'rows')}, each as one event."
+    told = "Counted each row as one event."
     empty = [
         x
         for name in names
@@ -75,7 +75,9 @@ def count_cases(rows: Rows, people: Rows | None, names: list[str], notices: list
         )
     elif (events == 0).any():
         told += " A place, period or group with no case was taken as zero events."
-    notices.append(Notice(told, warning=bool(empty)))
+    # The number of rows is a total, from which a withheld count would follow.
+    number = f"There are {counted(len(cases), 'rows')}."
+    notices.append(Notice(told, warning=bool(empty), quote=number))
     return _part_years(rows, counted_rows, notices) if people is not None else counted_rows
 
 
