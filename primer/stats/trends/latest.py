@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from primer.formatting import percent, typed
 from primer.stats import inputs, units
@@ -56,10 +57,28 @@ class Forecast(NamedTuple):
         return np.maximum(self.dispersion, 1) / 2
 
     @property
-    def wobbling(self) -> tuple[Any, Any]:
-        """The ratio and its log's standard error. The padding keeps both in bounds near 0."""
-        count = self.observed + self.padding
+    def padded(self) -> Any:
+        """The count with its padding, which keeps the logarithm and its error in bounds near 0."""
+        return self.observed + self.padding
+
+    def wobbling(self, count: Any) -> tuple[Any, Any]:
+        """A padded count's ratio, and the standard error of its logarithm."""
         return count / self.expected, np.sqrt(self.dispersion * (1 / count + 1 / self.evidence))
+
+    def upper_count(self, t: Any) -> Any:
+        """The count that gives the upper limit: the padded one, or where that limit is lowest.
+
+        Under that turning point the error grows faster than the ratio shrinks, so that no events
+        at all would be less surprising than one.
+        """
+        spread = t**2 * self.dispersion
+        return np.fmax(self.padded, spread / 2 / (1 + np.sqrt(1 + spread / self.evidence)))
+
+    @property
+    def lower_tail_count(self) -> Any:
+        """The same turning point, for the p-value: where the standard score is lowest."""
+        turning = self.evidence / 2 * special.lambertw(2 * self.scale / np.e**2).real
+        return np.fmax(self.padded, turning)
 
 
 @documented()
@@ -78,12 +97,15 @@ class LatestPeriod(Comparison):
 
 
 def _by_scatter(forecast: Forecast, confidence: float) -> Limits:
-    ratio, error = forecast.wobbling
-    factor = np.exp(t_value(confidence, forecast.freedom) * error)
-    factor = np.where(
-        (factor > _BOUNDLESS) & (factor > np.maximum(ratio, 1 / ratio)), np.inf, factor
-    )
-    return ratio / factor, ratio * factor
+    t = t_value(confidence, forecast.freedom)
+
+    def limit(count: Any, side: int) -> Any:
+        ratio, error = forecast.wobbling(count)
+        factor = np.exp(t * error)
+        boundless = (factor > _BOUNDLESS) & (factor > np.maximum(ratio, 1 / ratio))
+        return ratio * np.where(boundless, np.inf, factor) ** side
+
+    return limit(forecast.padded, -1), limit(forecast.upper_count(t), 1)
 
 
 def _limits(forecast: Forecast, confidence: float) -> Limits:
@@ -96,8 +118,12 @@ def _limits(forecast: Forecast, confidence: float) -> Limits:
 
 def _tails(forecast: Forecast) -> Tails:
     assert _EXACT.tails is not None
-    ratio, error = forecast.wobbling
-    by_scatter = t_tails(standard_score(np.log(ratio), error), forecast.freedom)
+
+    def tails(count: Any) -> Tails:
+        ratio, error = forecast.wobbling(count)
+        return t_tails(standard_score(np.log(ratio), error), forecast.freedom)
+
+    by_scatter = tails(forecast.padded)[0], tails(forecast.lower_tail_count)[1]
     above, below = np.fmax(_EXACT.tails(forecast.groups), by_scatter)
     return above, below
 
@@ -113,35 +139,47 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
     elif forecast.evidence:
         label = "Dispersion of the earlier periods, which is about 1 if only chance is at work"
         yield Step(label, value=forecast.dispersion)
-        t, (_, error) = t_value(confidence, forecast.freedom), forecast.wobbling
-        dispersion, evidence = carried(forecast.dispersion), carried(forecast.evidence)
-        count = carried(forecast.observed + forecast.padding)
-        yield Step(
-            "Padded count, which has a logarithm even at 0",
-            "observed + half of the dispersion, or of 1 if that is more",
-            f"{typed(forecast.observed)} + {carried(forecast.padding)}",
-            forecast.observed + forecast.padding,
-        )
-        yield Step(
-            "Standard error (SE) of the ratio's logarithm, from that scatter",
-            "√(dispersion × (1 ÷ padded count + 1 ÷ that many))",
-            f"√({dispersion} × (1 ÷ {count} + 1 ÷ {evidence}))",
-            error,
-        )
-        margin = f"{carried(t)} × {carried(error)}"
-        yield Step(f"Multiplier for {percent(confidence)} confidence", "t", value=t)
-        for side, sign, limit in zip(
-            ["Lower", "Upper"], "÷×", _by_scatter(forecast, confidence), strict=True
-        ):
-            yield Step(
-                f"{side} limit from the scatter",
-                f"padded count ÷ expected {sign} exp(t × SE)",
-                f"{count} ÷ {carried(forecast.expected)} {sign} exp({margin})",
-                float(limit),
-            )
+        yield from _scatter_steps(forecast, confidence)
     low, high = map(float, _limits(forecast, confidence))
     yield Step("Lower limit, the lowest found", value=low)
     yield Step("Upper limit, the highest found", value=high)
+
+
+def _scatter_steps(forecast: Forecast, confidence: float) -> Iterator[Step]:
+    t, (low, high) = t_value(confidence, forecast.freedom), _by_scatter(forecast, confidence)
+
+    def error(count: float) -> Step:
+        return Step(
+            "Standard error (SE) of the ratio's logarithm, from that scatter",
+            "√(dispersion × (1 ÷ padded count + 1 ÷ that many))",
+            f"√({carried(forecast.dispersion)} × (1 ÷ {carried(count)} + 1 ÷ "
+            f"{carried(forecast.evidence)}))",
+            forecast.wobbling(count)[1],
+        )
+
+    def limit(side: str, sign: str, count: float, value: float) -> Step:
+        margin = f"{carried(t)} × {carried(forecast.wobbling(count)[1])}"
+        return Step(
+            f"{side} limit from the scatter",
+            f"padded count ÷ expected {sign} exp(t × SE)",
+            f"{carried(count)} ÷ {carried(forecast.expected)} {sign} exp({margin})",
+            value,
+        )
+
+    yield Step(
+        "Padded count, which has a logarithm even at 0",
+        "observed + half of the dispersion, or of 1 if that is more",
+        f"{typed(forecast.observed)} + {carried(forecast.padding)}",
+        forecast.padded,
+    )
+    yield error(forecast.padded)
+    yield Step(f"Multiplier for {percent(confidence)} confidence", "t", value=t)
+    yield limit("Lower", "÷", forecast.padded, low)
+    if (count := forecast.upper_count(t)) > forecast.padded:
+        label = "Fewer events must not raise the upper limit, so for it the padded count is held at"
+        yield Step(label, value=count)
+        yield error(count)
+    yield limit("Upper", "×", count, high)
 
 
 _WIDER = "the wider of the exact ratio's limits and c/E × exp(± t√(φ(1/c + 1/m)))"

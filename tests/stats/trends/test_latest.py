@@ -61,3 +61,16 @@ def test_edges():
     assert not stats.latest_period([0, 0, 0, 0]).significant
     assert stats.latest_period([20, 22, 19, 21, 0]).high < 1
     assert stats.latest_period([2_000, 2_400, 1_700, 2_300, 1_900, 2_100, 0]).verdict == "lower"
+
+
+@pytest.mark.parametrize("method", ["trend", "average"])
+@pytest.mark.parametrize(
+    "earlier", [[12, 15, 13, 22, 14, 16, 12, 17], [9, 14, 7, 12], [60, 95, 70]]
+)
+def test_fewer_events_are_never_less_surprising(earlier, method):
+    result = stats.latest_period([[*earlier, latest] for latest in range(7)], method=method)
+    assert np.all(np.diff(result.high) >= -1e-12) and np.all(np.diff(result.p_value) >= -1e-12)
+    for latest, p in enumerate(result.p_value):
+        if 0.001 < p < 0.5:
+            at_the_edge = stats.latest_period([*earlier, latest], method=method, confidence=1 - p)
+            assert at_the_edge.high == pytest.approx(1)
