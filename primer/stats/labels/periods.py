@@ -17,6 +17,7 @@ from primer.stats.labels.reading import entries
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _IN_A_YEAR = {"year": 1, "quarter": 4, "month": 12, "week": 365.2425 / 7, "day": 365.2425}
 _YEAR = r"(1[5-9]\d\d|2[01]\d\d)"
+_TWO_YEARS = re.compile(r"\d\d(\d\d)\s*(?:\W|to)\s*(?:\d\d)?(\d\d)\b")
 # The first and last of numbers that go round: months, weeks, and years written with two digits.
 _CYCLES = ((1, 12), (1, 52), (1, 53), (0, 99))
 
@@ -43,6 +44,20 @@ class Timeline(NamedTuple):
     def per_year(self) -> float | None:
         """How many of ``unit`` make a year, if that is known."""
         return _IN_A_YEAR.get(self.unit)
+
+    @property
+    def may_be_fiscal(self) -> bool:
+        """Whether each label names two years running, as 2019-20 does, and so may be one year."""
+        spans = map(_TWO_YEARS.search, self.labels)
+        return all(each and (int(each[2]) - int(each[1])) % 100 == 1 for each in spans)
+
+    @property
+    def fiscal_caution(self) -> str:
+        """What to say when labels that overlap are taken for fiscal years."""
+        return (
+            f"Periods such as {self.labels[0]} are taken to be single fiscal or school years. If "
+            "each adds two calendar years together they overlap, and the result is not valid."
+        )
 
 
 # The unit, and each period's first and last moment in it.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -25,7 +24,6 @@ PERIODS = (
     "When each count was: years, spans of years, quarters, months or dates, in any order and with "
     "any gaps. The default is the data's own labels, or else evenly spaced and oldest first."
 )
-_SPAN = re.compile(r"\d\d(\d\d)\s*(?:\W|to)\s*(?:\d\d)?(\d\d)\b")
 # Reading the labels takes as long as fitting the line, and a slider gives the same ones again.
 _read = lru_cache(maxsize=64)(timeline)
 
@@ -84,11 +82,7 @@ def in_order(x: Floats, n: Floats, lined: Aligned, periods: Any, *more: Note) ->
         "it was suppressed for having few events, leaving it out distorts the result.",
         ~known.all(axis=-1) & (known.sum(axis=-1) >= FEWEST_PERIODS),
     )
-    fiscal = Note(
-        f"Periods such as {line.labels[0]} are taken to be single fiscal or school years. If each "
-        "adds two calendar years together they overlap, and the result is not valid.",
-        np.asarray(line.overlapping),
-    )
+    fiscal = Note(line.fiscal_caution, np.asarray(line.overlapping))
     x, n = np.where(known, x, 0.0), np.where(known, n, 0.0)
     return Series(x, n, known, line, lined, (*more, gap, fiscal))
 
@@ -122,7 +116,7 @@ def _timeline(lined: Aligned, periods: Any, size: int) -> Timeline:
                 f"events is labeled {axes.few([axes.text(each) for each in labels])}, which may "
                 "be periods or a table's row numbers. Give periods, such as the column of years."
             )
-    if line.overlapping and not all(map(_is_fiscal_year, line.labels)):
+    if line.overlapping and not line.may_be_fiscal:
         raise InputError(
             f"The periods ({listed([*line.labels[:2], 'so on'])}) overlap, as moving averages do, "
             "so the same events would count more than once. Use periods that do not overlap."
@@ -133,8 +127,3 @@ def _timeline(lined: Aligned, periods: Any, size: int) -> Timeline:
 def _are_years(labels: Any) -> bool:
     line = None if labels is None else timeline_or_none(labels)
     return line is not None and line.unit != "period"
-
-
-def _is_fiscal_year(label: str) -> bool:
-    found = _SPAN.search(label)
-    return found is not None and (int(found[2]) - int(found[1])) % 100 == 1

@@ -78,7 +78,7 @@ class TrendExplorer(GridExplorer):
         if others or not place.events or len(years) < 2:
             raise InputError("The table needs one place's events and population, for 2+ years.")
         line = timeline_or_none(years)
-        if line and line.overlapping:
+        if line and line.overlapping and not line.may_be_fiscal:
             raise InputError(
                 "These periods share years, so the same events would be counted more than once. "
                 "Use periods that do not overlap."
@@ -122,6 +122,8 @@ class TrendExplorer(GridExplorer):
         elif line.gaps:
             gaps = listed(f"between {before} and {after}" for before, after in line.gaps)
             yield f"There are no figures {gaps}."
+        if line and line.overlapping:
+            yield line.fiscal_caution
         if few:
             total, noun = len(self.table.groups), "year" if _is_yearly(line) else "period"
             which = (
@@ -165,9 +167,11 @@ def _is_yearly(line: Timeline | None) -> bool:
 
 
 def _span(labels: Sequence[str], line: Timeline | None) -> str:
+    yearly = _is_yearly(line)
     if len(labels) == 1:
-        return f"{'year ' * _is_yearly(line)}{labels[0]}"
-    return f"{'years ' * _is_yearly(line)}{labels[0]} to {labels[-1]}"
+        return f"{'year ' * (yearly and len(labels[0]) < 4)}{labels[0]}"
+    # "Comparing 2018-20 to 2021-23 with" would read as if those two were being compared.
+    return f"{'years ' * yearly}{labels[0]} {'to' if yearly else 'through'} {labels[-1]}"
 
 
 def _compared(ratio: Comparison, late: str, early: str) -> str:

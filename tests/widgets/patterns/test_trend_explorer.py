@@ -34,11 +34,11 @@ def test_a_larger_place_keeps_the_ratio_and_narrows_it():
 @pytest.mark.parametrize(
     ("cases", "words"),
     [
-        ((5, 99, 30), "Comparing year 2022 with year 2020, the rate ratio is 6.00"),
+        ((5, 99, 30), "Comparing 2022 with 2020, the rate ratio is 6.00"),
         ((30, 5), "significantly lower"),
         ((0, 9), "the rate ratio cannot be worked out"),
         ((4, 4), "The yearly rate is 40.0 per 10,000"),
-        ((0, 7, 0), "no events in year 2020 or in year 2022"),
+        ((0, 7, 0), "no events in 2020 or in 2022"),
     ],
 )
 def test_the_sentence_suits_the_counts(cases, words):
@@ -90,3 +90,11 @@ def test_the_last_year_against_the_one_before():
     assert "Comparing year 10 with year 9, the rate ratio is 2.97" in widget.sentence
     tail = binomtest(9, 12, 10_000 / 19_900, alternative="greater").pvalue
     assert widget.result.p_value == pytest.approx(2 * tail)
+
+
+def test_fiscal_years_are_compared_with_a_caution():
+    counts = {"2023/24": 40, "2022/23": 30, "2021/22": 20, "2020/21": 10}
+    widget = widgets.TrendExplorer(table={"Here": {k: (x, 1e4) for k, x in counts.items()}})
+    assert widget.result.value == pytest.approx(70 / 30)
+    assert "2022/23 through 2023/24 with 2020/21 through 2021/22" in widget.sentence
+    assert "single fiscal or school years" in repr(widget)
