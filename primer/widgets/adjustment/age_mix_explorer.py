@@ -75,13 +75,16 @@ class AgeMixExplorer(Explorer):
             [f"Town {town}", *(f"{typed(x)} in {typed(n)}" for x, n in zip(*counts, strict=True))]
             for town, counts in towns.items()
         ]
-        fractions = any(each % 1 for town in deaths for each in town)
+        cautions = []
+        if after and not stats.direct_rate_ratio(*adjusted).significant:
+            cautions.append("With so few deaths, chance could explain the adjusted rates' gap.")
+        if any(each % 1 for town in deaths for each in town):
+            cautions.append("These settings give fractions of deaths. Read them as averages.")
         return Answer(
             call=call,
             sentence=f"On crude rates, {_order(*pairs[0], decimals)}. "
             f"Adjusted to the US 2000 standard, {_order(*pairs[1], decimals)}.{turn}",
-            cautions=["These settings give fractions of deaths. Read them as averages."]
-            * fractions,
+            cautions=cautions,
             plots=[with_subtitle(compact(interval_plot(rows, axis), 32), "Standard: US 2000")],
             tables=[Table(["Deaths", "Under 65", "65 and over"], cells)],
             working=lambda: _steps(adjusted),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
 from primer import stats
 from primer.charts import Plot, interval_plot
@@ -16,6 +17,7 @@ from primer.widgets.engine import Answer, Call, Confidence, Count, MethodChoice,
 from primer.widgets.engine.grid import AGES, Counts, Grid, GridExplorer, Place
 
 _MOST_SEARCHED = 1e13
+_SMALL_PART = 0.1
 _CLUSTER, _TEXAS = texas_down_syndrome()
 *_, _FIFTH, _MICHIGAN = michigan_down_syndrome()
 
@@ -80,6 +82,10 @@ class ObservedExpected(GridExplorer):
         ),
     )
 
+    def __init__(self, **start: Any) -> None:
+        self._observed_was_given = "observed" in start
+        super().__init__(**start)
+
     def _explain(self) -> Answer:
         area, standard = self._places()
         expected = Call(
@@ -122,11 +128,29 @@ class ObservedExpected(GridExplorer):
         return Answer(
             call=call,
             sentence=" ".join(said),
-            cautions=wording.small_number_cautions(ratio, self.observed, "ratio"),
+            cautions=[
+                *self._cautions(expected.result.value, totals[0]),
+                *wording.small_number_cautions(ratio, self.observed, "ratio"),
+            ],
             plots=plots,
             tables=[] if self._brief else [self._by_age(area, standard, expected.result)],
             working=lambda: _steps(expected.result, ratio, rate),
         )
+
+    def _cautions(self, expected: float, in_standard: float) -> Iterator[str]:
+        # A table of one's own holds no observed count, so the example's could pass for the area's.
+        own = [place.name for place in self.table.places] != ["Area", "Standard"]
+        own |= all(self.table.groups != each.groups for each in _TABLES.values())
+        if own and not self._observed_was_given and self.observed == sum(_CLUSTER.cases):
+            yield (
+                f"“Observed” starts at {typed(self.observed)}, which is an example's count. Check "
+                "that it is your area's total."
+            )
+        if expected > _SMALL_PART * in_standard:
+            yield (
+                "The standard's rates are treated as fixed, but it has under ten times the events "
+                "expected in the area. Take the interval and the p-value as rough."
+            )
 
     def _counts_plot(self, expected: Figure, needed: int) -> Plot:
         seen, least = (
@@ -155,7 +179,8 @@ class ObservedExpected(GridExplorer):
         places = sorted(self.table.places, key=lambda place: bool(place.events))
         if [bool(place.events) for place in places] != [False, True]:
             raise InputError(
-                "The table needs the area's population, and the standard's events and population."
+                "The table needs the area's population, and the standard's events and population. "
+                "The area's events go in “Observed”, as one total."
             )
         area, standard = places
         if 0 in standard.population:

@@ -33,3 +33,8 @@ def test_a_narrow_lead_prints_as_two_different_numbers():
 def test_fractions_of_deaths_are_explained():
     assert "Read them as averages" in repr(widgets.AgeMixExplorer(population=150))
     assert "averages" not in repr(widgets.AgeMixExplorer())
+
+
+def test_small_towns_are_not_ranked_without_a_caution():
+    assert "chance could explain" in repr(widgets.AgeMixExplorer(population=1_000))
+    assert "chance could explain" not in repr(widgets.AgeMixExplorer())

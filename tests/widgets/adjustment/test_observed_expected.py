@@ -56,3 +56,19 @@ def test_the_threshold_follows_the_poisson_table():
 def test_no_verdict_comes_from_an_impossible_interval():
     sentence = widgets.ObservedExpected(observed=1, method="wald").sentence
     assert "gives no verdict" in sentence and "significantly" not in sentence
+
+
+def test_an_examples_count_does_not_pass_for_ones_own():
+    table = {"Town": {"0-64": 900, "65+": 300}, "State": {"65+": (70, 1e4), "0-64": (40, 9e4)}}
+    widget = widgets.ObservedExpected(table=table)
+    assert "an example's count" in repr(widget)
+    widget.observed = 5
+    for each in (widget, widgets.ObservedExpected(table=table, observed=18)):
+        assert "an example's count" not in repr(each)
+    assert "an example's count" not in repr(widgets.ObservedExpected(table="texas"))
+
+
+def test_a_standard_that_is_too_small_to_be_fixed_says_so():
+    table = {"Town": {"0-64": 900, "65+": 300}, "State": {"0-64": (1, 1_000), "65+": (2, 400)}}
+    assert "as rough" in repr(widgets.ObservedExpected(table=table, observed=5))
+    assert "as rough" not in repr(widgets.ObservedExpected())
