@@ -131,7 +131,7 @@ def test_the_case_agrees_with_statsmodels_and_reaches_every_conclusion():
         assert (standing or "either side") in steps[4].right.text
         assert (standing or "higher or lower") in model
         assert (moved or "may have") in steps[6].right.text and (moved or "not ruled out") in model
-        assert steps[-1].mark(model).right
+        assert steps[-1].mark(model).right and "unlikely" not in model
         assert "the lower limit" in steps[-1].mark("word " * 30).feedback
         reached.add((standing, moved))
     assert len(reached) == 9

@@ -239,7 +239,7 @@ def percentage_margin(random: Random) -> Numeric | None:
     margin = gap.width / 2
     own = [stats.proportion(*each, method="wald").width / 2 for each in (first, second)]
     pooled = stats.proportion_difference(*first, *second, method="wald-pooled")
-    verdict = "larger, so it is" if gap.significant else "smaller, so it is not"
+    verdict = "exceeds that, so it is" if gap.significant else "is less than that, so it is not"
     terms = " + ".join(
         f"{fixed(share / 100, 2)} × {fixed(1 - share / 100, 2)} ÷ {n}"
         for share, n in zip(shares, totals, strict=True)
@@ -252,7 +252,7 @@ def percentage_margin(random: Random) -> Numeric | None:
         answer=margin,
         also=[pooled.width / 2],
         unit="percentage points",
-        meaning=f"The fall of {fixed(gap.value, 0)} points is {verdict} statistically significant.",
+        meaning=f"The fall of {fixed(gap.value, 0)} points {verdict} statistically significant.",
         slips=[
             Slip(margin / 100, "That is a proportion. Multiply by 100 for percentage points."),
             Slip(_error(gap), "That is one standard error. Multiply it by 1.96."),
@@ -306,7 +306,7 @@ def does_it_matter(random: Random) -> Choice:
             ),
         },
         want,
-        because=f"This one, {gap.limits_text()}, {zero} significant. As for size, {three}.",
+        because=f"The interval, {gap.limits_text()}, {zero} significant. As for size, {three}.",
         prompt=f"Two areas each check the records of {size:,} children. The gap in the percentage "
         f"vaccinated is {gap}. Your program would act on a true gap of 3 points or more.\n\n"
         "What can you say about the gap?",
@@ -321,8 +321,8 @@ def enough_births(random: Random) -> Goal:
     )
     return Goal(
         prompt=f"Before looking at any data, your board says that a rise from {usual} to {raised} "
-        "deaths per 1,000 births would matter.\n\nSet the births in each group so that the test "
-        "would find such a rise **80% to 90% of the time**.",
+        "deaths per 1,000 births would matter.\n\nSet the yearly births so that one year against "
+        "another would show such a rise **80% to 90% of the time**.",
         widget="PowerExplorer",
         start={"rate1": raised, "rate2": usual, "population": 500, "per": 1_000},
         control="population",

@@ -215,7 +215,7 @@ def check_a_draft(random: Random) -> Draft:
         "East": county_rate(random, "above" if higher else "unclear", state),
         "West": county_rate(random, "unclear", state),
     }
-    west = f"In West, true rates from {{}} to {fixed(rates['West'].high)} fit the count."
+    west = "In West, the true rate may be as low as {}, but hardly lower."
     return Draft(
         prompt="Your agency withholds counts of 1 to 9 and their rates, for privacy. It prints "
         f"all others, with a caution under 20. The state's infant death rate is {state} per 1,000."
@@ -252,7 +252,7 @@ def check_a_draft(random: Random) -> Draft:
             Sentence(
                 west.format(fixed(rates["West"].low)),
                 west.format(fixed(rates["West"].value)),
-                "The range that fits runs from the lower limit to the upper one.",
+                "The true rates that fit the count run down to the interval's lower limit.",
             ),
         ],
         hint="Take one district at a time. Hold its count against the rule, and then its interval.",

@@ -48,7 +48,7 @@ def _chart(counts: Sequence[int]) -> Plot:
 def carry_forward(random: Random) -> Numeric:
     rate, years = random.randint(120, 480) / 10, random.randint(4, 6)
     change = random.choice([-15, -14, -12, 12, 14, 15, 18])
-    factor = 1 + change / 100
+    factor, sign = 1 + change / 100, "+" if change > 0 else "−"
     return Numeric(
         prompt=f"A trend line stands at {rate} per 100,000, and "
         f"{'rises' if change > 0 else 'falls'} by {abs(change)}% a year.\n\nIf that goes on, where "
@@ -67,7 +67,12 @@ def carry_forward(random: Random) -> Numeric:
         ],
         hint=f"Each year multiplies the rate by {typed(factor)}.",
         working=[
-            Step("Each year's multiplier", "1 + change ÷ 100", f"1 + ({change}) ÷ 100", factor),
+            Step(
+                "Each year's multiplier",
+                "1 + change ÷ 100",
+                f"1 {sign} {abs(change)} ÷ 100",
+                factor,
+            ),
             Step("Later rate", "", f"{rate}{f' × {typed(factor)}' * years}", rate * factor**years),
         ],
     )

@@ -82,10 +82,10 @@ def who_moves(random: Random) -> Choice | None:
 
 
 _HALVES = {
-    "upper": ("Its true rate is very likely among the higher half.", "an interval within 1 to 30"),
-    "lower": ("Its true rate is very likely among the lower half.", "an interval within 31 to 60"),
+    "upper": ("Its true rate is very likely among the 30 highest.", "an interval within 1 to 30"),
+    "lower": ("Its true rate is very likely among the 30 lowest.", "an interval within 31 to 60"),
     "either": (
-        "Its true rate could well be in either of the halves.",
+        "Its true rate could well be in either half of the table.",
         "an interval that crosses 30",
     ),
 }
@@ -136,7 +136,7 @@ _REQUESTS = {
         "A funder wants its best forecast of the risk in each of 200 small towns.",
     ),
     "rank": (
-        "A reporter asks whether the county listed third could really be just average.",
+        "A reporter asks how far down the list the county in third place might belong.",
         "A mayor asks how much to make of being listed 12th and not 25th.",
     ),
 }

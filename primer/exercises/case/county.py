@@ -105,15 +105,14 @@ class County:
         """The model answer."""
         deaths, births = self.recent_counts
         standing = {
-            "above": "That is higher than the state's {}, by more than chance readily explains.",
-            "below": "That is lower than the state's {}, by more than chance readily explains.",
+            "above": "That is higher than the state's {}, a gap that chance alone seldom gives.",
+            "below": "That is lower than the state's {}, a gap that chance alone seldom gives.",
             "unclear": "The state's rate is {}, and our true rate could be higher or lower.",
         }[self.standing].format(fixed(self.state))
         was = f"{fixed(self.earlier.value)} in {self.earlier_period}"
         change = {
-            "above": f"Our rate has risen from {was}, and chance alone is an unlikely explanation.",
-            "below": f"Our rate has fallen from {was}, and chance alone is an unlikely "
-            "explanation.",
+            "above": f"Our rate has risen from {was}, by more than chance readily explains.",
+            "below": f"Our rate has fallen from {was}, by more than chance readily explains.",
             "unclear": f"Our rate was {was}. The difference could be chance, though a real change "
             "is not ruled out.",
         }[self.change]

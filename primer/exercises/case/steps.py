@@ -94,7 +94,7 @@ def _pooled_rate(county: County) -> Question:
         table=county.table,
         answer=rate,
         unit=_UNIT,
-        meaning=f"It rests on {deaths} deaths, which is enough to need no caution.",
+        meaning=f"It rests on {deaths} deaths, so the usual caution is not needed.",
         slips=[
             slips.forgot_multiplier(rate, 1_000),
             *slips.wrong_multipliers(rate, 1_000),
@@ -211,8 +211,8 @@ def _change(county: County) -> Question:
     fact = f"The interval, {ratio.limits_text()}, {place(ratio, 1)} 1."
     return Choice.among(
         {
-            "above": ("The rate has risen by more than chance explains.", "an interval above 1"),
-            "below": ("The rate has fallen by more than chance explains.", "an interval below 1"),
+            "above": ("It has risen more than chance readily explains.", "an interval above 1"),
+            "below": ("It has fallen more than chance readily explains.", "an interval below 1"),
             "unclear": (
                 "The true rate may have risen, fallen or held steady.",
                 "an interval that holds 1",
@@ -228,7 +228,7 @@ def _change(county: County) -> Question:
             )
         ],
         prompt=f"The ratio of the rate in {county.recent_period} to that in "
-        f"{county.earlier_period} is {ratio}.\n\nWhat has happened over the six years?",
+        f"{county.earlier_period} is {ratio}.\n\nWhat has happened to the rate over the six years?",
         hint="Hold the interval against 1.",
         source=_SOURCE,
     )

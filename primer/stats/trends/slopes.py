@@ -163,12 +163,12 @@ def fit_notes(line: Line, remedy: str = "") -> tuple[Note, ...]:
     )
     return (
         Note(
-            "One straight line fits badly: the periods stray from it more than chance explains. "
+            "One steady trend fits badly: the periods stray from it more than chance explains. "
             + effect,
             np.asarray(scattered),
         ),
         Note(
-            "One straight line fits badly: the change speeds up, slows or turns. The figure is an "
+            "One steady trend fits badly: the change speeds up, slows or turns. The figure is an "
             "average over all the periods, and may not describe the latest ones.",
             np.asarray(bent),
         ),

@@ -20,7 +20,7 @@ def _example(
     return Preset(name, credit, **counts, **kind, **UNNAMED, contains=contains)
 
 
-EXAMPLES = (
+EXAMPLES: tuple[Preset, ...] = (
     _example(
         "12 infant deaths against 7",
         "The second year is an example from Utah IBIS-PH. The first is invented.",

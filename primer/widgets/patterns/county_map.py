@@ -111,7 +111,8 @@ class CountyMap(Explorer):
         )
         county = (
             f"{self.county}{' (your numbers)' * edited}: {counts} is {own.result.text()}, "
-            f"{f'significantly {standing}' if standing else 'not significantly different'}."
+            f"{f'significantly {standing}' if standing else 'not significantly different from'} "
+            "the state's rate."
         )
         if self._brief:
             edge = stats.funnel_limits(state.result.value, self.births, **options)

@@ -119,10 +119,13 @@ class FalseAlarms(Explorer):
                 f"Every county's true rate is {typed(self.true_rate)} per 1,000. "
                 f"With {rule}, {tests} raised {alarms}."
             )
+        score = f"found {found} of the {typed(self.raised)}"
+        if self.raised == 1:
+            score = "found it" if found else "missed it"
         return (
             f"The true rate is higher in {typed(self.raised)} of "
             f"{counted(self.counties, 'counties', 'county')}. With {rule}, {tests} "
-            f"**found {found} of the {typed(self.raised)}** and raised {alarms}."
+            f"**{score}** and raised {alarms}."
         )
 
     def _plot(self, deaths: Floats, expected: float, real: Mask, false: Mask, found: Mask) -> Plot:

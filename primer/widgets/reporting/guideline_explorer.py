@@ -165,7 +165,7 @@ def _outcome(ruling: Ruling) -> str:
 
 def _tally_text(tally: Counter[str], word: str) -> str:
     def doing(outcome: str, verb: str, rest: str) -> str:
-        return f"{tally[outcome]} {verb}{'s' if tally[outcome] == 1 else ''} {rest}"
+        return f"{tally[outcome] or 'none'} {verb}{'s' if tally[outcome] <= 1 else ''} {rest}"
 
     others = [
         doing(*each)
@@ -215,7 +215,8 @@ def _row(name: str, ruling: Ruling) -> Interval:
         if ruling.status == "withhold":
             text = "Withhold, count too" if ruling.count_withheld else "Withhold"
         return Interval(name, math.nan, math.nan, math.nan, text)
-    text = f"{_status(ruling)}: {ruling.result.limits_text()}"
+    limits = ruling.result.limits_text() if ruling.result.width else "no interval"
+    text = f"{_status(ruling)}: {limits}"
     return Interval.of(
         name, ruling.result, text=text, tone="alert" if ruling.status == "caution" else "main"
     )

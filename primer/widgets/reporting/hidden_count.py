@@ -36,7 +36,7 @@ class HiddenCount(Explorer):
         found = (
             f"can only be **{counted(least, 'events')}**. The count is given away"
             if least == most
-            else f"narrows the count to **{span}**"
+            else f"could be any count from **{span}**"
         )
         row = Interval("Counts that fit", least if least == most else math.nan, least, most, span)
         axis = self._axis("Events", [most, 9], whole=True)

@@ -72,16 +72,17 @@ def _credit(guideline: Guideline, ruling: Ruling) -> Iterator[str]:
     if "primer" not in (ruling.status_from, ruling.method_from):
         yield f"Guideline followed: {name}."
         return
+    unnamed = "that guideline" if ruling.method_from == "guideline" else f"this guideline: {name}"
     if ruling.method_from == "guideline":
-        yield f"The method is from {name}."
+        yield f"The method is from this guideline: {name}."
     else:
         yield f"The method is {own} choice."
     if ruling.status_from == "guideline":
-        yield f"The rule on small numbers is from {name}."
+        yield f"The rule on small numbers is from this guideline: {name}."
     elif ruling.status == "caution":
-        yield f"The caution is {own} own, not a rule of the guideline ({name})."
+        yield f"The caution is {own} own, not a rule of {unnamed}."
     else:
-        yield f"The guideline ({name}) sets no rule on publishing small counts."
+        yield f"No rule on publishing small counts is set by {unnamed}."
 
 
 def _figure(subject: Subject, result: Estimate, *, caution: bool) -> Iterator[str]:

@@ -151,7 +151,7 @@ class LatestYear(Explorer):
         if not math.isnan(threshold):
             layers += [
                 Line([x.low, x.high], threshold, "alert", dashed=True, width=1.5),
-                Label(x.low, threshold, f"Stands out from {typed(threshold)}", dy=-10),
+                Label(x.low, threshold, f"{typed(threshold)} or more stands out", dy=-10),
             ]
         told = "; ".join(f"{a}: {typed(b)}" for a, b in zip(years, deaths, strict=True))
         description = (

@@ -32,7 +32,9 @@ class NextPeriod(Explorer):
     smoothing = counties.smoothing_slider()
     county = counties.county_choice("Anson")
     fewest_births = Number(
-        "Only counties with this many births", 0, (0, 500, 1_000, 1_500, 2_000, 3_000, 4_000, 5_000)
+        "Only counties with births of at least",
+        0,
+        (0, 500, 1_000, 1_500, 2_000, 3_000, 4_000, 5_000),
     )
 
     presets = (
@@ -82,6 +84,8 @@ class NextPeriod(Explorer):
             f"rates, **{smoothed}** for {names['smoothed'].lower()} and **{state}** for the "
             f"state's rate alone. {self.county}: raw {fixed(own.raw)}, smoothed "
             f"{fixed(own.value)}, next {fixed(_NEXT[at])}.",
+            cautions=[f"{self.county} has too few births to be among these counties."]
+            * (not kept[at]),
             plots=[interval_plot(rows, _MISSES), self._scatter(forecasts["smoothed"], at)],
             working=lambda: chain.from_iterable(
                 miss_step(names[name].lower(), each[kept], _NEXT[kept])

@@ -94,7 +94,7 @@ class SmoothedMap(Explorer):
         top, ranks = np.argsort(-shown, kind="stable")[:_TOP].tolist(), places(shown)
         rows = top if at in top else [*top[:-1], at]
         names = {-float(k): f"{ranks[row]:.0f}. {NAMES[row]}" for k, row in enumerate(rows)}
-        x = self._axis(f"{self._stage} (○ is raw)", every.raw / 1.1)
+        x = self._axis(self._stage + " (○ is raw)" * bool(self.smoothing), every.raw / 1.1)
         y = Axis("", 0.4 - _TOP, 0.6, ticks=names)
         layers: list[Layer] = [
             Line(every.overall, [y.low, y.high], "ink", dashed=True, width=1.5),

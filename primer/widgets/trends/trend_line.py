@@ -149,4 +149,4 @@ class TrendLine(Explorer):
 def _stated(trend: Trend) -> str:
     if math.isnan(trend.value):
         return "**no trend can be fitted**."
-    return f"the rate changed by {wording.stated(trend)}: {_DIRECTIONS[trend.verdict]}."
+    return f"the line changes by {wording.stated(trend)}: {_DIRECTIONS[trend.verdict]}."

@@ -7,6 +7,9 @@ from primer import stats
 from primer.formatting import fixed, p_value, percent
 
 GIVEN = (
+    "treat such figures as no different. We disagree",
+    "Buescher and FHOP both put it that way, and again we disagree",
+    "Do not work out power for the gap that you happened to see",
     "p is under 0.05",
     "happens at 0.05",
     "standard errors to 1.41",

@@ -61,7 +61,7 @@ def michigan():
     first, *_, fifth, everyone = michigan_down_syndrome()
     high, low = crude(fifth, 100_000), crude(first, 100_000)
     assert round(high.value / low.value) == 3
-    yield f"{high.value_text()} fifth or later births, and {fixed(low.value)} first births"
+    yield f"{high.value_text()} fifth or later births, and {low.value_text()} first births"
     later, firsts = (
         stats.direct_rate(joined(each.cases), joined(each.births), joined(everyone.births))
         for each in (fifth, first)
@@ -79,7 +79,7 @@ def michigan():
     )
     assert max(dobson.high, wald.high) < tiwari.high < gamma.high and mid_p.low < gamma.low
     yield f"just {typed(fifth.births[0])} fifth"
-    yield f"then {fixed(wald.value)}, and Wald's upper limit is {fixed(wald.high)}"
+    yield f"rate is {fixed(wald.value)}. Wald's upper limit is {fixed(wald.high)}"
     yield f"Gamma reaches {fixed(gamma.high)}"
     yield f"carries {percent(gamma.inputs['weights'][0], 1)}"
     one = stats.direct_rate([1, 0, 0, 0, 0, 0], fifth.births, everyone.births)

@@ -43,7 +43,8 @@ def claims():
     yield f"{report} report the rate, {caution} add a caution, {withhold} withholds it"
     yield f"and {silent} set no rule"
     yield f"With 9, {WORDS[tally(9)['withhold']]} withhold"
-    yield f"With 20, only {WORDS[tally(20)['caution']]} still"
+    assert tally(20) == tally(99) != tally(100)
+    yield f"From 20 to 99, only {WORDS[tally(20)['caution']]} still"
     for key, (cautioned, withheld) in RULES.items():
         assert counts_with("caution", key) == list(cautioned), key
         assert counts_with("withhold", key) == list(withheld), key

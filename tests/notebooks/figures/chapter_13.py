@@ -45,7 +45,7 @@ def claims():
 
 def vermont():
     deaths, whole = STATES["Vermont"].deaths, trend("Vermont")
-    yield f"had about {fixed(whole.observed[0], 0)} overdose deaths per 100,000"
+    yield f"2000, Vermont had about {fixed(whole.observed[1], 0)} overdose deaths per 100,000"
     yield f"rose by {stated(whole)}"
     yield f"doubles in about {round(math.log(2) / math.log1p(whole.value / 100))} years"
     dipped = trend("Vermont", deaths=(*deaths[:-1], 50))

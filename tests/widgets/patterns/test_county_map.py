@@ -42,7 +42,7 @@ def test_a_county_brings_its_own_numbers_and_is_not_credited_with_others():
     assert "Hyde: 0 deaths in 338 births" in widget.sentence
     widget.deaths = 5
     assert "Hyde (your numbers): 5 deaths" in widget.sentence
-    assert widget.sentence.endswith("significantly above.")
+    assert widget.sentence.endswith("significantly above the state's rate.")
     assert "Hyde really had 0 deaths" in repr(widget)
     widget.period = "1979-84"
     assert "your numbers" not in widget.sentence

@@ -16,4 +16,4 @@ def test_the_range_is_every_count_that_rounds_alike(events, births):
 
     fitting = [count for count in range(200) if tenths(count) == tenths(events)]
     sentence = HiddenCount(events=events, population=births).sentence
-    assert sentence.endswith(f"narrows the count to {fitting[0]} to {fitting[-1]}.")
+    assert sentence.endswith(f"could be any count from {fitting[0]} to {fitting[-1]}.")
