@@ -29,7 +29,9 @@ def with_guess(
     else:
         layers = [Line([x.low, x.high], end, "guess", dashed=True) for end in ends]
         layers += [Band([x.low, x.high], low, high, "guess")]
-    return _keyed(plot, layers, f"{name}: {text}{beyond or (_LOOK if ends else ' (shaded purple)')}")
+    return _keyed(
+        plot, layers, f"{name}: {text}{beyond or (_LOOK if ends else ' (shaded purple)')}"
+    )
 
 
 def with_guessed_line(

@@ -38,14 +38,12 @@ def load(page, path, *, reloads=True):
 
 
 def work_through(question):
-    """Give up on each question in turn, as far as its working."""
+    """Give up on each question in turn, as far as its working. A warm-up has two."""
     for _ in range(8):
         if question.get_attribute("data-primer-done") is not None:
             return
         before = question.inner_text()
-        question.get_by_role(
-            "button", name=re.compile("Hint|working|Next|Finish|Done")
-        ).first.click()
+        question.get_by_role("button", name=re.compile("Hint|working|Next")).last.click()
         expect(question).not_to_have_js_property("innerText", before)
     expect(question).to_have_attribute("data-primer-done", "")
 
@@ -126,6 +124,85 @@ def test_skipping_the_switch_and_the_address_uncover(course):
     assert all(each in page.locator("main").inner_text() for each in ANSWERS)
 
 
+def test_on_a_phone_two_taps_make_a_range_and_a_message_fits(course):
+    phone = {"viewport": {"width": 390, "height": 844}, "has_touch": True}
+    page = course.open(CHAPTER, reduced_motion="reduce", **phone)
+    predict = page.locator(".primer-predict").first
+    scale = predict.locator(".primer-guess-scale svg")
+    scale.tap(position={"x": 22, "y": 20})
+    expect(scale).to_contain_text("Now the other end")
+    scale.tap(position={"x": scale.bounding_box()["width"] - 22, "y": 20})
+    predict.get_by_role("button", name="Check my guess").tap()
+    expect(predict).to_contain_text("You guessed 0 to 30 per 1,000.")
+    predict.get_by_role("textbox", name="Population").fill("0")
+    page.keyboard.press("Enter")
+    expect(predict.locator(".primer-problem")).not_to_be_empty()
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_file_saved_by_version_1_brings_everything_back(course):
+    page = course.open("glossary")
+    load(page, SAVED_BY_VERSION_1)
+    expect(contents(page)).to_contain_text("1 of 14 chapters finished")
+    expect(contents(page).get_by_role("link", name="Intervals for")).to_contain_text("6 of 10")
+
+    page.goto(course.address(CHAPTER))
+    settle(page)
+    shown = {
+        "predict:04-exact-interval": "You guessed 5 to 15 per 1,000.",
+        "predict:04-wald-coverage": "You guessed 95%.",
+        "predict:04-no-events": "The answer is: 10.9 per 1,000.",
+        "review:4": "Two more",
+        "exercise:04-exact-limit": "Right.",
+        "exercise:04-choose-method": "Right.",
+        "exercise:04-zero-events": "The observed rate is 0, but",
+    }
+    for key, text in shown.items():
+        expect(page.locator(f"[data-primer-key='{key}']")).to_contain_text(text)
+    page.get_by_role("button", name="Go to the first one left").click()
+    expect(page.locator("[data-primer-key='exercise:04-wald-limit'] input")).to_be_focused()
+
+    page.goto(course.address("13_is_it_going_up"))
+    expect(page.locator("[data-primer-key='predict:13-vermont-line']")).to_contain_text(
+        "You guessed 2.4 to 30 per 100,000."
+    )
+
+
+def test_loading_adds_to_what_is_there_and_a_damaged_entry_costs_only_itself(course):
+    saved = json.loads(SAVED_BY_VERSION_1.read_text(encoding="utf-8"))
+    later = saved["pages"][CHAPTER]["at"] + 10**6
+    newer = {"state": {"guess": [80, 80], "skipped": False}, "done": True, "at": later}
+    here = {
+        **saved,
+        "answers": {
+            "predict:04-wald-coverage": newer,
+            "exercise:04-exact-limit": {"state": None, "done": False, "at": later},
+            "damaged": 7,
+        },
+        "pages": {CHAPTER: {"section": "Sources", "at": later}, "damaged": {"finished": "yes"}},
+    }
+    page = course.open("glossary")
+    page.evaluate("text => localStorage['primer-progress'] = text", json.dumps(here))
+    load(page, SAVED_BY_VERSION_1)
+    merged = page.evaluate("primerMemory.read()")
+    assert merged["answers"] == {**saved["answers"], "predict:04-wald-coverage": newer}
+    assert merged["pages"].keys() == saved["pages"].keys()
+    assert merged["pages"][CHAPTER] == {**saved["pages"][CHAPTER], **here["pages"][CHAPTER]}
+
+
+def test_a_browser_that_blocks_storage_says_so_at_once(course):
+    page = course.new_page()
+    page.add_init_script(
+        """for (const name of ["localStorage", "sessionStorage"])
+            Object.defineProperty(window, name, {get() { throw new DOMException("Denied") }})"""
+    )
+    page.goto(course.address("glossary"))
+    expect(page.get_by_text("does not let the primer store anything")).to_be_visible()
+    load(page, SAVED_BY_VERSION_1, reloads=False)
+    expect(contents(page).get_by_role("status")).to_contain_text("past this page")
+    expect(contents(page)).to_contain_text("1 of 14 chapters finished")
+
+
 def test_a_file_that_cannot_be_loaded_loses_nothing(course, tmp_path):
     page = course.open("glossary")
     load(page, SAVED_BY_VERSION_1)
@@ -136,6 +213,7 @@ def test_a_file_that_cannot_be_loaded_loses_nothing(course, tmp_path):
         '{"cells": []}': "not a progress file",
         text[:-20]: "damaged",
         json.dumps({**json.loads(text), "answers": {"a": 7}}): "damaged",
+        json.dumps({**json.loads(text), "pages": {"a": {"finished": "yes", "at": 1}}}): "damaged",
         json.dumps({**json.loads(text), "version": 2}): "later version",
     }
     for number, (content, message) in enumerate(files.items()):

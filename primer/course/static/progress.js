@@ -18,12 +18,13 @@
   const note = (changes) => primerMemory.change((all) => (all.pages[here] = { ...all.pages[here], ...changes, at: Date.now() }));
   const day = (time) => new Date(time).toLocaleDateString("en-US", { dateStyle: "long" });
 
-  // Counted from what is remembered, since another tab may have answered or erased.
-  function questions() {
+  const asked = () => [...document.querySelectorAll("main [data-primer-key]")];
+  // From what is remembered, since another tab may have answered or erased.
+  function left() {
     const { answers } = primerMemory.read();
-    const all = [...document.querySelectorAll("main [data-primer-key]")];
-    return { done: all.filter((each) => answers[each.dataset.primerKey]?.done).length, total: all.length };
+    return asked().filter((each) => !answers[each.dataset.primerKey]?.done);
   }
+  const questions = () => ({ done: asked().length - left().length, total: asked().length });
 
   // The chapter last worked on, or the next unfinished one after it.
   function placeToResume(pages) {
@@ -56,6 +57,7 @@
     const tally = total ? `You have done ${done} of this chapter's ${total} questions.` : "";
     const kept = primerMemory.isLasting() ? "" : " This browser will forget that when you leave the page.";
     write(byId("end").querySelector("p"), `${isFinished ? "✓ Finished. " : ""}${tally}${kept}`);
+    byId("left").hidden = done === 0 || done === total;
     write(byId("finish"), isFinished ? "Mark as not finished" : "Mark this chapter finished");
     byId("end").querySelector("a")?.toggleAttribute("hidden", finished.length < chapters.length);
   }
@@ -86,6 +88,11 @@
 
   if (isChapter) {
     byId("finish").addEventListener("click", () => note({ ...questions(), finished: !primerMemory.read().pages[here]?.finished && Date.now() }));
+    byId("left").addEventListener("click", () => {
+      const [first] = left();
+      first.closest(".book-outputs").scrollIntoView();
+      [...first.querySelectorAll("input, button")].find((each) => each.checkVisibility())?.focus({ preventScroll: true });
+    });
     addEventListener("primer:kept", () => {
       const { done, total } = questions();
       const isWhole = done === total && !document.querySelector("[data-waiting]");

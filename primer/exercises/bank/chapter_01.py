@@ -241,7 +241,7 @@ def check_a_draft(random: Random) -> Draft:
             Sentence(
                 overall.format(fixed(whole.value)),
                 overall.format(fixed(sum(map(float, rates)))),
-                f"The region's rate is {total} ÷ {born:,} × 1,000. Rates do not add up.",
+                f"The region's rate is {total} ÷ {born:,} × 1,000, not the sum of the two rates.",
             ),
             Sentence(
                 part.format(fixed(share.value, 0)),

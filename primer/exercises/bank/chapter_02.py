@@ -72,7 +72,7 @@ def change_of_one(random: Random) -> Numeric:
         answer=change,
         also=[float(fixed(after)) - float(fixed(before))],
         unit="per 1,000 births",
-        meaning=f"One death takes the rate from {fixed(before)} to {fixed(after)}.",
+        meaning=f"One death takes the rate from {fixed(before, 2)} to {fixed(after, 2)}.",
         slips=[
             slips.forgot_multiplier(change, 1_000),
             *slips.wrong_multipliers(change, 1_000),

@@ -50,7 +50,7 @@ function progressButtons(el) {
       ...earlier,
       ...later,
       done: earlier.done > (later.done ?? 0) ? earlier.done : later.done,
-      finished: earlier.finished || later.finished,
+      finished: earlier.finished || later.finished || false,
     }),
   };
 
