@@ -18,19 +18,33 @@ _KINDS = {
     r"|times (?:as|the|that|higher|more|greater|lower|less)",
     "difference": r"differen(?:ce|z)|(?-i:\bRD\b)|\b(?:percentage )?points?\b(?! prevalence| est)",
 }
+UNSURE = "unsure"
 _RATIOS = ("hazard", "odds_ratio", "rate_ratio", "ratio")
 _PER = rf"(?:\bper|/) *{N}"
 _UNIT = rf" *%|(?: +[a-z]+){{0,2}} *{_PER}"
-_UP, _DOWN = r"increas\w+|ris(?:e|ing|en)|rose|grew", r"decreas\w+|declin\w+|fell|fall\w*|drop\w*"
+_UP, _DOWN = (
+    r"increas\w+|ris(?:e|ing|en)|rose|grew",
+    r"decreas\w+|declin\w+|fell|fall(?:ing|en)|drop\w*",
+)
+# A fall is an injury too.
+_DOWN += r"|(?<=\ba )fall(?!-)|(?<=% )fall|falls? (?:by|of)"
 _CHANGE = rf"\b(?:{_UP}|{_DOWN}|change[ds]?|gap|excess|reduction)(?: (?:by|of|was))?[ :=]*$"
+_NAMES_IT = (
+    r"[ %-]*(?:times|fold|(?:percentage )?points?|per|a|each|annual\w*|increase|decrease|rise|fall"
+    r"|decline|difference)\b"
+)
 _MORE = r"(?:higher|lower(?! (?:limit|bound|CL|CI|conf))|more|less|fewer|greater)\b"
+_ADJUSTED = (
+    r"(?<!un)(?<!not )(?<!not age.)(?:adjusted|standardi[sz]ed)"
+    r"|(?-i:\b(?:[aA][ORH]R|aIRR|aPR|AAM?R|ASM?R)\b)"
+)
 # Figures that look like a count, a rate or a percentage, and are none.
 _NOT_CHECKED = {
     r"\b(?:mean|median)\b|\baverage(?! annual| of)|life expectancy": "a mean or median",
     rf"% *(?:{_MORE}|increase|decrease|rise|reduction)|effectiveness|efficacy"
     rf"|\b(?:{_UP}|{_DOWN}|change|reduc\w+)(?: by| of)? {N} *%": "a percent change",
     r"β|\b(?:beta|coefficient|correlation|slope|kappa|AUC)\b": "a coefficient",
-    rf"{N} (?:excess|attributable|averted|prevented)\b|\bestimated {N} (?!per\b|%)"
+    rf"{N} (?:excess|attributable|averted|prevented)\b|\bestimated {N} (?!(?:\w+ )?per\b|%)"
     r"|years of (?:potential )?life|(?-i:YPLL|DALY)": "a modeled or weighted count",
 }
 
@@ -41,13 +55,16 @@ def first_kind(text: str) -> str:
 
 
 def kind_of_figure(parts: Parts, at: int | None) -> str:
-    """The kind that the words name for the figure at this position, and not for another."""
+    """The kind that the words name for the figure at this position, and not for another.
+
+    A figure with no unit, and no word of its own, is ``UNSURE`` if the text names a comparison.
+    """
     if at is None:
         return first_kind(parts.text)
     before, rest = _own_words(parts, at), parts.text[at + 1 :]
-    # The words that follow a figure are its own as far as the end of its clause.
-    after = re.split(r"[,;.]| (?:and|but|with|while)\b", re.sub(r"\([^()]*\)", "", rest))[0]
-    after = re.split(rf"(?<!per )(?<!/){N}", after)[0]
+    # Only the words straight after a figure, or after its limits, are its own.
+    after = re.sub(r"\([^()]*\)", "", rest)
+    after = " ".join(after.split()[:4]) if re.match(_NAMES_IT, after, re.I) else ""
     has_unit, per = (bool(re.match(each, rest, re.I)) for each in (_UNIT, rf"[a-z ]*{_PER}"))
     own = f"{before} {after}"
     if re.match(r" *%? *\(?(?:±|margin of|MOE)", rest, re.I) and not parts.intervals:
@@ -59,7 +76,14 @@ def kind_of_figure(parts: Parts, at: int | None) -> str:
             return kind
     if per and (_says(_CHANGE, before) or re.match(rf"[a-z ]*{_PER} *{_MORE}", rest, re.I)):
         return "difference"
-    return "" if has_unit else first_kind(parts.text)
+    return UNSURE if first_kind(parts.text) and not has_unit else ""
+
+
+def is_adjusted(parts: Parts, at: int | None) -> bool:
+    """Whether the text speaks of adjustment, and does not call this figure the crude one."""
+    own = "" if at is None else _own_words(parts, at)
+    crude = re.search(r".*\b(?:crude|unadjusted)\b(.*)", own, re.IGNORECASE)
+    return _says(_ADJUSTED, crude[1] if crude else parts.text)
 
 
 def is_a_fall(parts: Parts, at: int | None) -> bool:

@@ -11,10 +11,6 @@ from primer.checking.pasted.tokens import Scanned, Token
 from primer.checking.result_kinds import MEASURES
 from primer.formatting import counted, listed, typed
 
-_ADJUSTED = (
-    r"(?<!un)(?<!not )(?<!not age.)(?:adjusted|standardi[sz]ed)"
-    r"|(?-i:\b(?:[aA][ORH]R|aIRR|aPR|AAM?R|ASM?R)\b)"
-)
 _SURVEY = r"(?<!un)weighted|survey|(?-i:BRFSS|NHIS|NHANES|YRBS|PRAMS)"
 _NOT_LIMITS = (
     r"(?-i:\b(?:IQR|CrI|UI)\b)|interquartile|credible|uncertainty interval|\((?:\w+ )?range\b"
@@ -24,12 +20,17 @@ _GROUPS = ("events", "population", "events2", "population2")
 
 def interpret(scanned: Scanned) -> Draft:
     """Read the text under one convention for its numbers."""
-    adjusted, survey, indirect = map(scanned.says, (_ADJUSTED, _SURVEY, "indirect"))
+    survey, indirect = map(scanned.says, (_SURVEY, "indirect"))
     parts, draft = find_parts(scanned), Draft()
     named = figure_words.first_kind(parts.text)
     value = fill_printed(parts, draft, comparison=bool(named))
     if min(len(parts.events), len(parts.denominators)) < 2:
         named = figure_words.kind_of_figure(parts, draft.figure_at)
+    if named == figure_words.UNSURE:
+        named = figure_words.first_kind(parts.text)
+        question = "The text names a comparison. Is this figure that, or one group's rate?"
+        draft.ask(question, "measure")
+    adjusted = figure_words.is_adjusted(parts, draft.figure_at)
     other = figure_words.not_checked(parts.text)
     if (
         re.search(r"\b(?:one|single)[ -](?:sided|tailed)", parts.text, re.I)
@@ -89,7 +90,8 @@ def _groups(parts: Parts, draft: Draft, value: Token | None) -> list[tuple[float
         share = top.token.value / (bottom.token.value or math.inf)
         tops.append(top)
         bottoms.append(bottom)
-        if not (value and any(agrees(value, share * per) for per in PERS)):
+        shares = [share / years for years in (1, *parts.years)]
+        if not (value and any(agrees(value, each * per) for each in shares for per in PERS)):
             question = f"Are there {typed(top.token.value)} events among {bottom.token.typed}?"
             draft.ask(question, "events", "population")
     elif len(loose) == abs(len(tops) - len(bottoms)):
@@ -151,6 +153,7 @@ def _one_figure(
     elif not value and not scaled and (count := _take_one(parts.events, parts.unsure)) is not None:
         entries |= {"measure": "count", "events": count}
     else:
+        second_look.size_as_population(parts, draft, value)
         _one_count(parts, draft, groups)
         if value and scaled and "events" not in entries and len(parts.denominators) == 1:
             _count_from_rate(parts, draft, value)

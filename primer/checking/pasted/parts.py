@@ -159,6 +159,10 @@ def _take_multipliers(scanned: Scanned, parts: Parts) -> None:
 def _drop_dates_and_ages(scanned: Scanned, parts: Parts) -> None:
     lengths = (scanned.token(each[1]).value for each in scanned.find(rf"({N})[ -]*years?\b"))
     parts.years += [each for each in lengths if each > 1]
+    for found in scanned.find(rf"\bbetween ({N}) and ({N})"):
+        first, last = map(scanned.token, found.groups())
+        if all(re.fullmatch(r"(19|20)\d\d", each.typed) for each in (first, last)):
+            parts.years += [last.value - first.value + 1] * (last.value > first.value)
     for pattern in _NOT_RESULTS:
         for found in scanned.find(pattern):
             scanned.strike(found.span())

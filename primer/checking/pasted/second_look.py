@@ -61,6 +61,18 @@ def take_sample(parts: Parts, draft: Draft, value: Token | None) -> None:
     (parts.unsure if pool is people else pool).remove(size)
 
 
+def size_as_population(parts: Parts, draft: Draft, value: Token | None) -> None:
+    """Beside a rate, "n = 6,050" may be its events or its people. The limits' width tells which."""
+    (low, high), per = _limits(draft), draft.entries.get("per")
+    if not (value and per and high > low and len(parts.sizes) == 1):
+        return
+    events = (2 * stats.z_value(confidence=draft.entries["confidence"]) * value.value) ** 2
+    events /= (high - low) ** 2
+    size = parts.sizes[0].token.value
+    if abs(size * value.value / per - events) < events / 2 < abs(size - events):
+        parts.denominators.append(parts.sizes.pop())
+
+
 def question_the_figure(parts: Parts, draft: Draft, value: Token | None) -> None:
     """The limits may belong to another figure than the one that stands next to them."""
     low, high = _limits(draft)
