@@ -23,19 +23,27 @@ def test_an_exported_page_needs_no_network_and_no_kernel(browser, tmp_path):
     write_notebook(
         tmp_path / "mine.ipynb",
         "import ipywidgets\nfrom primer import widgets",
-        "ipywidgets.VBox([widgets.RateExplorer(events=20, population=722, per=1_000)])",
+        "mine = [ipywidgets.Label('Our <county>'), widgets.RateExplorer(events=20, population=722, "
+        "per=1_000)]\nipywidgets.Tab([ipywidgets.VBox(mine)], titles=['North'])",
         RATE,
         PREDICT,
         "widgets.Exercise('04-exact-limit')",
     )
     export = [sys.executable, "-m", "jupyter", "nbconvert", "--execute", "--to", "html"]
+    export += [f"--ExecutePreprocessor.timeout={PATIENCE}"]
     subprocess.run([*export, "--no-input", "mine.ipynb"], cwd=tmp_path, check=True)
     context = browser.new_context(offline=True)
     page = context.new_page()
     page.goto((tmp_path / "mine.html").as_uri())
     outputs = page.locator(".jp-OutputArea-output")
+    expect(outputs.first).to_contain_text("NorthOur <county>")
     expect(outputs).to_contain_text(
-        ["27.7 per 1,000", "9.7 per 1,000 (95% CI 3.9 to 20.0)", "Where?", "Exercise"]
+        [
+            "27.7 per 1,000",
+            "9.7 per 1,000 (95% CI 3.9 to 20.0)",
+            "Where?",
+            "Exercise",
+        ]
     )
     assert (
         outputs.locator("img").evaluate_all("all => all.map(e => e.naturalWidth > 500)")

@@ -6,8 +6,10 @@ import sys
 from base64 import b64encode
 from functools import cache
 from html import escape
+from itertools import zip_longest
 from pathlib import PureWindowsPath
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import ipywidgets
 
@@ -18,6 +20,8 @@ _SCALE = 1.5
 _EXPORTERS = {"jupyter-nbconvert", "nbconvert", "jupyter-execute", "papermill", "quarto"}
 # A launcher may stand between the exporter and its kernel, as in a virtual environment on Windows.
 _GENERATIONS = 3
+# Only in an exporter's kernel: the stills that each ``Output`` caught, which it cannot tell itself.
+_CAUGHT: WeakKeyDictionary[Any, list[str]] = WeakKeyDictionary()
 
 
 class Displayed:
@@ -40,7 +44,9 @@ class Displayed:
         data: dict[str, Any] = {"text/plain": repr(self)}
         setting = os.environ.get("PRIMER_STILL")
         if not setting and _is_exporting():
-            return {**data, "text/html": self._still_html()}, {}
+            data["text/html"] = self._still_html()
+            _note_if_caught(data["text/html"])
+            return data, {}
         if setting in (None, "", "0"):
             data[WIDGET_VIEW] = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
             return data, _colab_metadata()
@@ -76,22 +82,49 @@ def _is_exporting() -> bool:
         for parent in psutil.Process().parents()[:_GENERATIONS]:
             # PureWindowsPath reads both kinds of slash.
             if _EXPORTERS & {PureWindowsPath(word).stem for word in parent.cmdline()[:3]}:
-                shell.display_formatter.mimebundle_formatter.for_type(ipywidgets.Box, _box_still)
+                for holder in (ipywidgets.Box, ipywidgets.Output):
+                    shell.display_formatter.mimebundle_formatter.for_type(holder, _box_still)
                 return True
     return False
 
 
-def _box_still(box: ipywidgets.Box) -> Any:
+def _note_if_caught(html: str) -> None:
+    for each in list(getattr(ipywidgets.widgets.widget, "_instances", {}).values()):
+        if isinstance(each, ipywidgets.Output) and each.msg_id:
+            _CAUGHT.setdefault(each, []).append(html)
+
+
+def _box_still(box: Any) -> Any:
     """A plain box around our widgets would otherwise export as a blank."""
-    if not isinstance(box, Displayed) and (html := "".join(_stills_in(box))):
-        return {"text/plain": repr(box), "text/html": html}
+    if not isinstance(box, Displayed) and _holds_ours(box):
+        return {"text/plain": repr(box), "text/html": _still_of(box)}
     return box._repr_mimebundle_()
 
 
-def _stills_in(widget: Any) -> list[str]:
+def _holds_ours(widget: Any) -> bool:
+    inside = getattr(widget, "children", ())
+    return isinstance(widget, Displayed) or widget in _CAUGHT or any(map(_holds_ours, inside))
+
+
+def _still_of(widget: Any) -> str:
+    """Our widgets, with the author's headings, labels and settings around them."""
     if isinstance(widget, Displayed):
-        return [widget._still_html()]
-    return [html for child in getattr(widget, "children", ()) for html in _stills_in(child)]
+        return widget._still_html()
+    if isinstance(widget, ipywidgets.Output):
+        return "".join(_CAUGHT.get(widget, ()))
+    if isinstance(widget, ipywidgets.HTML | ipywidgets.HTMLMath):
+        return f"<div>{widget.value}</div>"
+    if isinstance(widget, ipywidgets.Box):
+        titled = zip_longest(getattr(widget, "titles", ()), widget.children)
+        return "".join(
+            (f"<h4>{escape(title)}</h4>" if title else "") + _still_of(child)
+            for title, child in titled
+        )
+    value = getattr(widget, "label", getattr(widget, "value", None))
+    if isinstance(widget, ipywidgets.Password) or not isinstance(value, str | int | float):
+        return ""
+    said = filter(None, [getattr(widget, "description", ""), str(value)])
+    return f"<p>{escape(': '.join(said))}</p>"
 
 
 def prepare_export() -> None:
