@@ -231,7 +231,7 @@ def report(size=None):
             f"{new.megabytes:.1f} MB; after each quarter of {size.opened_and_closed:,} pages "
             f"opened and closed, {', '.join(f'{each:.0f}' for each in sizes)} MB in all",
             "5 MB or less, and flat",
-            new.megabytes <= 5 and growth < 0.05,
+            new.megabytes <= 5 and growth < 0.02,
         ),
         (
             f"{size.learners} learners and {size.browsers} browsers open a chapter at once",

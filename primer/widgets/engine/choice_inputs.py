@@ -9,6 +9,7 @@ from primer import stats
 from primer.errors import InputError
 from primer.formatting import listed, percent, typed
 from primer.stats import inputs as checks
+from primer.widgets.engine import unstyled
 from primer.widgets.engine.base_input import Control, Input, Link
 
 _OPTIONS_NAMED = 12
@@ -50,7 +51,7 @@ class Choice(Input[Any]):
             return tuple((self.label_of(each), each) for each in {**self.options, value: ""})
 
         long = max(map(len, self.options.values())) > _FITS_BESIDE_LABEL
-        dropdown = ipywidgets.Dropdown(
+        dropdown = unstyled.Dropdown(
             options=offered(link.current()),
             value=link.current(),
             description=self.label,
@@ -150,7 +151,7 @@ class Action(Input[int]):
         return f"The seed of the simulation. “{self.label}” adds one to it."
 
     def control(self, link: Link) -> Control:
-        button = ipywidgets.Button(
+        button = unstyled.Button(
             description=self.label, layout=link.layout, _dom_classes=["primer-action"]
         )
         button.on_click(lambda _: link.submit(link.current() + 1))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import ipywidgets
 
+from primer.widgets.engine import unstyled
 from primer.widgets.engine.base_input import Control
 
 Widgets = Sequence[ipywidgets.DOMWidget]
@@ -37,7 +38,7 @@ class ControlPanel(ipywidgets.VBox):
         self._added: Widgets = ()
         self.is_brief = rest is not None
         if rest is not None:
-            self._more = ipywidgets.Button(
+            self._more = unstyled.Button(
                 description="More controls", layout=layout, _dom_classes=["primer-more"]
             )
             self._more.on_click(lambda _: self.toggle())

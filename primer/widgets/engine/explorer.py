@@ -18,7 +18,7 @@ from primer.charts.plot import Plot, Spec, altair_chart, still_spec
 from primer.errors import InputError
 from primer.formatting import listed
 from primer.widgets import __all__ as PUBLIC
-from primer.widgets.engine import documenting
+from primer.widgets.engine import documenting, unstyled
 from primer.widgets.engine.answer import Answer, marked_up, unmarked
 from primer.widgets.engine.base_input import Control, Input, Link
 from primer.widgets.engine.control_panel import ControlPanel, Controls
@@ -74,7 +74,7 @@ class Explorer(Displayed, ipywidgets.Box):
         self._start = self._answered = self._values()
         self._controls = Controls(partial(self._control, layout))
         self._examples = self._example_list(layout)
-        self._reset = ipywidgets.Button(description="Reset", layout=layout)
+        self._reset = unstyled.Button(description="Reset", layout=layout)
         self._reset.on_click(lambda _: self.reset())
         self.children = self._panels(layout)
         self.observe(self._on_change, list(self._inputs()))
@@ -179,7 +179,7 @@ class Explorer(Displayed, ipywidgets.Box):
         return self._inputs()[name].control(link)
 
     def _example_list(self, layout: ipywidgets.Layout) -> ipywidgets.Dropdown:
-        examples = ipywidgets.Dropdown(
+        examples = unstyled.Dropdown(
             # With None as its value, the first option would show as a blank.
             options=[("Choose one…", ""), *((each.name, each) for each in self.presets)],
             description="Examples",
@@ -203,7 +203,7 @@ class Explorer(Displayed, ipywidgets.Box):
         self._panel = ControlPanel(
             first, None if self._first is None else rest, self._refresh, layout
         )
-        title = ipywidgets.Label(self.title, layout=layout, _dom_classes=["primer-title"])
+        title = unstyled.Heading(self.title, layout=layout, _dom_classes=["primer-title"])
         return [title, self._panel, self._view]
 
     def _changed(self) -> dict[str, Any]:

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from numbers import Real
 from typing import Any
 
-import ipywidgets
-
 from primer.errors import InputError
 from primer.formatting import typed
 from primer.parsing import read_number
+from primer.widgets.engine import unstyled
 from primer.widgets.engine.base_input import Control, Input, Link
 
 _DECADE = (10, 12, 15, 17, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90)
@@ -92,10 +91,10 @@ class Number(Input[float]):
     def control(self, link: Link) -> Control:
         shared = {"description": self.label, "layout": link.layout}
         start = link.current()
-        box = ipywidgets.Text(
+        box = unstyled.Text(
             self.shown(start), continuous_update=False, _dom_classes=["primer-number"], **shared
         )
-        slider = ipywidgets.IntSlider(
+        slider = unstyled.IntSlider(
             self._nearest(start),
             max=len(self.stops) - 1,
             readout=False,
