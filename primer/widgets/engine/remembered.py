@@ -48,7 +48,9 @@ class Remembered(anywidget.AnyWidget):
         raise NotImplementedError
 
     def _on_restore(self, widget: Any, content: Any, buffers: Any) -> None:
-        if isinstance(content, dict) and "restore" in content:
+        if content == {"need": "reply"}:
+            self.send({"reply": True})
+        elif isinstance(content, dict) and "restore" in content:
             with contextlib.suppress(*_UNFIT):
                 self._restore(content["restore"], dict(content.get("missed", {})))
             self.send({"restored": True})

@@ -1,3 +1,29 @@
+// Outside the course, which has its own watch, a question says when no kernel is there to mark it.
+function watchKernel(model, el) {
+  if (globalThis.primerPage) return;
+  const note = Object.assign(document.createElement("p"), {
+    role: "status",
+    textContent: "Python is not answering, so the buttons do nothing. If the notebook is not busy, run this cell again.",
+    style: "border-left: 4px solid #d55e00; padding: 0.3em 0.7em",
+  });
+  let late;
+  const ask = () => {
+    late ??= setTimeout(() => el.append(note), 6000);
+    try {
+      model.send({ need: "reply" });
+    } catch {
+      // The silence is noticed above.
+    }
+  };
+  model.on("msg:custom", ({ reply }) => {
+    if (!reply) return;
+    late = clearTimeout(late);
+    note.remove();
+  });
+  for (const kind of ["click", "submit"]) el.addEventListener(kind, ask, true);
+  ask();
+}
+
 // The browser's half of `Remembered`. Call it from `render`, and call what it returns on leaving.
 function remember(model, el) {
   const key = model.get("_key");
@@ -18,6 +44,7 @@ function remember(model, el) {
     if (message.answer) el.dispatchEvent(new CustomEvent("primer:answer", { bubbles: true, detail: message.answer }));
   };
   model.on("msg:custom", receive);
+  watchKernel(model, el);
   mark();
   const { answers } = primerMemory.read();
   const history = Object.fromEntries(Object.entries(answers).map(([name, each]) => [name, Boolean(each.missed)]));
