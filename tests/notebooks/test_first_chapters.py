@@ -125,3 +125,11 @@ def test_start_here_is_uncovered_and_shows_another_run_than_chapter_2():
 )
 def test_the_learner_is_told(page, words):
     assert words in " ".join(map(words_of, cells(page))).replace("*", "")
+
+
+def test_the_sentence_still_answers_at_the_end_of_a_slider():
+    unbiased = widgets.ChanceYears(births=100_000, true_rate=8, missed=0, controls=["missed"])
+    assert unbiased.sentence.endswith("They average 8.0.")
+    assert widgets.RepeatedSamples(years=1, seed=6).sentence.startswith(
+        "1 of 1 interval (100.0%) holds"
+    )
