@@ -146,7 +146,8 @@ def _working(forecast: Forecast, confidence: float) -> Iterator[Step]:
 
 
 def _scatter_steps(forecast: Forecast, confidence: float) -> Iterator[Step]:
-    t, (low, high) = t_value(confidence, forecast.freedom), _by_scatter(forecast, confidence)
+    t = t_value(confidence, forecast.freedom)
+    low, high = map(float, _by_scatter(forecast, confidence))
 
     def error(count: float) -> Step:
         return Step(
