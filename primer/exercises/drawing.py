@@ -5,7 +5,7 @@ from __future__ import annotations
 import pkgutil
 from collections.abc import Callable
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from random import Random
 from types import ModuleType
@@ -118,6 +118,16 @@ def draw(source: Source, *, seed: int = 0) -> Question:
     'unreadable'
     """
     check_seed(seed)
+    return _from_bank(source, seed) if isinstance(source, str) else _drawn(source, seed)
+
+
+@lru_cache(maxsize=256)
+def _from_bank(key: str, seed: int) -> Question:
+    """Every learner's page opens on the same questions, which are frozen and so can be shared."""
+    return _drawn(key, seed)
+
+
+def _drawn(source: Source, seed: int) -> Question:
     maker = _maker(source)
     # The key is part of the seed, so that a page's right options do not all fall in one place.
     name = source.prompt if isinstance(source, Question) else getattr(maker, "__name__", "")

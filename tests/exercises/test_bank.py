@@ -90,7 +90,9 @@ def test_it_has_a_hint_and_an_explanation_and_is_fit_to_show(key):
 
 @every_exercise
 def test_a_seed_repeats_and_other_seeds_differ(key):
-    assert list(texts(exercises.draw(key))) == list(texts(drawn(key)[0]))
+    first = drawn(key)[0]
+    exercises.drawing._from_bank.cache_clear()
+    assert list(texts(exercises.draw(key))) == list(texts(first))
     charts = (each.chart and each.chart.description for each in drawn(key))
     assert len({(q.prompt, q.table, c) for q, c in zip(drawn(key), charts, strict=True)}) >= 3
     if numeric := [each for each in drawn(key) if isinstance(each, Numeric)]:
