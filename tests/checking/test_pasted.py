@@ -112,9 +112,8 @@ def test_any_text_gets_an_answer_or_a_message():
     answered = 0
     for _ in range(250):
         with contextlib.suppress(InputError):
-            answered += bool(
-                repr(check_text(" ".join(draw.choices(pieces, k=draw.randint(2, 14)))))
-            )
+            text = " ".join(draw.choices(pieces, k=draw.randint(2, 14)))
+            answered += bool(repr(check_text(text, measure=read_result(text).entries["measure"])))
     assert answered > 5
 
 

@@ -13,13 +13,20 @@ PERS = (100_000, 1_000, 10_000, 100, 1_000_000, 1)
 
 @dataclass
 class Draft:
-    """One way to read the text. A question or assumption has the boxes that would settle it."""
+    """One way to read the text. A question or assumption has the boxes that would settle it.
+
+    ``confirmed`` says that the counts give the figure. ``if_no_fit`` is asked only in place of a
+    verdict against the report.
+    """
 
     entries: dict[str, Any] = field(default_factory=dict)
     assumed: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     questions: list[tuple[tuple[str, ...], str]] = field(default_factory=list)
     unused: list[Token] = field(default_factory=list)
     figure_at: int | None = None
+    signed: bool = False
+    confirmed: bool = False
+    if_no_fit: str = ""
 
     def assume(self, assumption: str, *boxes: str) -> None:
         self.assumed.append((boxes, assumption))
@@ -47,6 +54,8 @@ def fill_printed(parts: Parts, draft: Draft, *, comparison: bool) -> Token | Non
             draft.ask(f"The limits read {low.text} to {high.text}. Which is the lower?", "low")
     elif margin:
         entries["margin"] = margin.token.text
+        if parts.pers and parts.text[margin.at + 1 :].lstrip().startswith("%"):
+            draft.ask("The margin is a percentage of the rate. What is it as a rate?", "margin")
         if not parts.names_limits:
             draft.assume("The ± is taken for the margin of an interval, not a standard error.")
     elif error := parts.labeled.pop("error", None):
@@ -73,7 +82,10 @@ def fill_printed(parts: Parts, draft: Draft, *, comparison: bool) -> Token | Non
         draft.assume("No level is stated, so 95% is assumed.", "confidence")
     if not (figure := _figure(parts, at)):
         return None
+    if at is not None and at < figure.at and not parts.names_limits:
+        draft.ask(f"Are the numbers before {figure.token.typed} its confidence limits?", "low")
     entries["value"], draft.figure_at = figure.token.text, figure.at
+    draft.signed = figure.token.typed[0] in "+-"
     return figure.token
 
 

@@ -51,7 +51,7 @@ _NOT_CHECKED = {
 
 def first_kind(text: str) -> str:
     """The kind of comparison that the text names anywhere, if any."""
-    return next((kind for kind, words in _KINDS.items() if _says(words, text)), "")
+    return next((kind for kind, words in _KINDS.items() if says(words, text)), "")
 
 
 def kind_of_figure(parts: Parts, at: int | None) -> str:
@@ -72,9 +72,10 @@ def kind_of_figure(parts: Parts, at: int | None) -> str:
         own = before
     for kind, words in _KINDS.items():
         # A ratio has no unit: a case fatality ratio is a percentage.
-        if _says(words, own) and not (has_unit and kind in _RATIOS):
-            return kind
-    if per and (_says(_CHANGE, before) or re.match(rf"[a-z ]*{_PER} *{_MORE}", rest, re.I)):
+        if says(words, own) and not (has_unit and kind in _RATIOS):
+            rival = kind == "odds_ratio" and says(r"relative risk|(?:risk|rate) ratio", own)
+            return UNSURE if rival else kind
+    if per and (says(_CHANGE, before) or re.match(rf"[a-z ]*{_PER} *{_MORE}", rest, re.I)):
         return "difference"
     return UNSURE if first_kind(parts.text) and not has_unit else ""
 
@@ -83,7 +84,7 @@ def is_adjusted(parts: Parts, at: int | None) -> bool:
     """Whether the text speaks of adjustment, and does not call this figure the crude one."""
     own = "" if at is None else _own_words(parts, at)
     crude = re.search(r".*\b(?:crude|unadjusted)\b(.*)", own, re.IGNORECASE)
-    return _says(_ADJUSTED, crude[1] if crude else parts.text)
+    return says(_ADJUSTED, crude[1] if crude else parts.text)
 
 
 def is_a_fall(parts: Parts, at: int | None) -> bool:
@@ -95,17 +96,17 @@ def is_a_fall(parts: Parts, at: int | None) -> bool:
 
 def not_checked(text: str) -> str | None:
     """What the figure is, if the checker has no method for it."""
-    return next((what for words, what in _NOT_CHECKED.items() if _says(words, text)), None)
+    return next((what for words, what in _NOT_CHECKED.items() if says(words, text)), None)
 
 
 def _own_words(parts: Parts, at: int) -> str:
     """The words before a figure, back to the last figure that could have claimed them."""
     for other in sorted((each.at for each in parts.figures if each.at < at), reverse=True):
         # "The difference between 30% and 45% was 15%" names the last of the three.
-        if not _says(r"\b(?:between|and|vs\.?|versus|from|to) *$|\($", parts.text[:other]):
+        if not says(r"\b(?:between|and|vs\.?|versus|from|to) *$|\($", parts.text[:other]):
             return parts.text[other:at]
     return parts.text[:at]
 
 
-def _says(pattern: str, text: str) -> bool:
+def says(pattern: str, text: str) -> bool:
     return bool(re.search(pattern, text, re.IGNORECASE))

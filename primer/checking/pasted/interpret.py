@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 
-from primer.checking.pasted import figure_words, second_look
+from primer.checking.pasted import evidence, figure_words, second_look
 from primer.checking.pasted.draft import PERS, Draft, agrees, fill_printed, infer_per, set_per
 from primer.checking.pasted.parts import Parts, Placed, find_parts
 from primer.checking.pasted.tokens import Scanned, Token
@@ -14,6 +14,7 @@ from primer.formatting import counted, listed, typed
 _SURVEY = r"(?<!un)weighted|survey|(?-i:BRFSS|NHIS|NHANES|YRBS|PRAMS)"
 _NOT_LIMITS = (
     r"(?-i:\b(?:IQR|CrI|UI)\b)|interquartile|credible|uncertainty interval|\((?:\w+ )?range\b"
+    r"|(?:SD|sigma|control|prediction|reference|tolerance) (?:limits|interval)|percentile"
 )
 _GROUPS = ("events", "population", "events2", "population2")
 
@@ -78,6 +79,8 @@ def interpret(scanned: Scanned) -> Draft:
         )
     left = [*parts.figures, *parts.events, *parts.denominators, *parts.sizes, *parts.unsure]
     draft.unused += [each.token for each in sorted([*left, *parts.bounds, *parts.labeled.values()])]
+    evidence.question_the_measure(parts, draft)
+    draft.if_no_fit = evidence.loose_ends(parts, draft)
     return draft
 
 
@@ -188,7 +191,8 @@ def _indirect(parts: Parts, draft: Draft, value: Token | None, *, is_rate: bool)
     if "expected" not in entries and observed is not None and len(parts.denominators) == 1:
         entries["expected"] = _take_one(parts.denominators)
     ratio = (observed or 0) / (entries.get("expected") or math.inf)
-    if value and ratio and agrees(value, 100 * ratio):
+    draft.confirmed = bool(value and ratio and any(agrees(value, k * ratio) for k in (1, 100)))
+    if value and (agrees(value, 100 * ratio) if ratio else value.whole and value.value >= 50):
         draft.assume("The ratio is printed times 100, so it is divided by 100 here.")
         for name in {"value", "low", "high", "margin"} & set(entries):
             decimals = len(entries[name].partition(".")[2]) + 2
@@ -232,6 +236,7 @@ def _comparison(
         if value and agrees(value, _compared(kind, order, per))
     ]
     kind, order, per = fitting[0] if fitting else (kinds[0], groups, entries.get("per", 100))
+    draft.confirmed = bool(fitting)
     if order != groups:
         draft.assume("The figure compares the second group with the first, so they swap.")
     if not named and (value or "low" in entries or "margin" in entries):

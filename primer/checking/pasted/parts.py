@@ -8,7 +8,7 @@ from primer.checking.pasted.tokens import EVENT_WORDS, LIMITS, PER, N, Scanned, 
 
 _LEVELS = (80, 83, 84, 90, 95, 97.5, 98, 99, 99.5, 99.8, 99.9)
 _PERS = (100, 1_000, 10_000, 100_000, 1_000_000)
-_CI = (
+CI = (
     r"(?<![a-z])(?:(?:confidence|conf\.?) (?:intervals?|limits?|int\b\.?|bounds)(?: ?\(CI\))?"
     r"|C\. ?I\.?|(?:CIs?|CLs?|IC|KI|BI|UI|CrI)(?![a-z])"
     r"|(?:credible|uncertainty) intervals?)"
@@ -82,6 +82,7 @@ class Parts:
     sizes: list[Placed] = field(default_factory=list)
     bounds: list[Placed] = field(default_factory=list)
     unsure: list[Placed] = field(default_factory=list)
+    counts_at: list[int] = field(default_factory=list)
     names_limits: bool = False
     percent: bool = False
 
@@ -105,14 +106,16 @@ def find_parts(scanned: Scanned) -> Parts:
     _take_intervals(scanned, parts)
     for found in scanned.find(N):
         _role(scanned, found.start(), parts).append(Placed(found.start(), scanned.token(found[0])))
+    parts.counts_at = [each.at for each in (*parts.events, *parts.denominators, *parts.unsure)]
     return parts
 
 
 def _take_levels(scanned: Scanned, parts: Parts) -> None:
     # In "CI 90% to 95%" the 90 is a limit, and no level.
-    after = rf"{_CI} *\(?(?:à|al|de|at)? *({N}) *(?:%\)?|(?=:))(?! *{_TO} *{N}(?! *%? *{_TO}))"
+    after = rf"{CI} *\(?(?:à|al|de|at)? *({N}) *(?:%\)?|(?=:)|(?=\(?{_RANGE}))"
+    after += rf"(?! *{_TO} *{N}(?! *%? *{_TO}))"
     for pattern in (
-        rf"({N}) *%?[ -]*(?:exact )?{_CI}",
+        rf"({N}) *%?[ -]*(?:exact )?{CI}",
         after,
         rf"({N}) *% *(?=[LU]CL|lower|upper)",
     ):
@@ -137,7 +140,7 @@ def _take_levels(scanned: Scanned, parts: Parts) -> None:
         if 0 < (alpha := scanned.token(found[1]).value) <= 0.2:
             parts.levels.append(round(1 - alpha, 6))
             scanned.strike(found.span())
-    for found in scanned.find(_CI):
+    for found in scanned.find(CI):
         scanned.strike(found.span(), LIMITS)
     parts.names_limits = LIMITS in scanned.text
 
@@ -201,7 +204,8 @@ def _take_intervals(scanned: Scanned, parts: Parts) -> None:
             parts.intervals.append(Interval(found.start(), *map(scanned.token, found.groups())))
             scanned.strike(found.span())
     # With nothing to mark them, two numbers are limits only if the one before lies between them.
-    unmarked = rf"(?=({N})[^\ue010-\uefff]*?({N}){_UNIT}(?:{_TO}|[,;|])? *({N}))"
+    apart = rf"(?:[^\w\ue010-\uefff]|live |{PEOPLE}|{EVENT_WORDS})*?"
+    unmarked = rf"(?=({N}){apart}({N}){_UNIT}(?:{_TO}|[,;|])? *({N}))"
     for found in [] if parts.intervals else list(scanned.find(unmarked))[::-1]:
         value, low, high = map(scanned.token, found.groups())
         if low.value <= value.value <= high.value and low.value < high.value:
@@ -226,7 +230,9 @@ def _role(scanned: Scanned, at: int, parts: Parts) -> list[Placed]:
     )
     if precedes(r" *%"):
         return parts.figures
-    if whole and follows(r"[<>]|\b(?:(?:fewer|less|more) than|at least|nearly|almost)"):
+    if whole and follows(
+        r"[<>]|\b(?:(?:fewer|less|more) than|at least|nearly|almost|under|over|up to)"
+    ):
         return parts.bounds
     if precedes(r" *(?:thousand|[mb]illion)\b") or (
         follows(r"\b(?:about|approximately|around|roughly)") and precedes(rf"{_WORDS}? +{PEOPLE}")
@@ -242,7 +248,7 @@ def _role(scanned: Scanned, at: int, parts: Parts) -> list[Placed]:
         return parts.events
     if follows(rf"{_FIGURE_WORDS}{_IS}"):
         return parts.figures
-    if follows(rf"\b(?:{EVENT_WORDS}|observed|count|numerator|(?-i:O)) *[:=]|\bobserved"):
+    if follows(rf"(?<!per )\b(?:{EVENT_WORDS}|observed|count|numerator|(?-i:O)) *[:=]|\bobserved"):
         return parts.events
     if follows(r"\bn *[:=]"):
         return parts.sizes

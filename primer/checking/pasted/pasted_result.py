@@ -9,8 +9,8 @@ from html import escape
 from typing import Any
 
 from primer.checking import entries as boxes
-from primer.checking.findings import Check
-from primer.checking.limits_only.figure_findings import FigureCheck
+from primer.checking.findings import REPRODUCED, Check
+from primer.checking.limits_only.figure_findings import FIT, POSSIBLE, FigureCheck
 from primer.checking.pasted import tokens
 from primer.checking.pasted.draft import Draft
 from primer.checking.pasted.interpret import interpret
@@ -108,11 +108,15 @@ def read_result(text: str, **corrections: Any) -> PastedResult:
     entries = draft.entries | given
     if entries["measure"] == "count" and "population" in given and "measure" not in given:
         entries["measure"] = "rate"
-    return PastedResult(
+    pasted = PastedResult(
         entries=boxes.applying(entries),
         assumed=(*still_open(draft.assumed), *([f"Not used: {listed(unused)}."] if unused else [])),
         questions=still_open(draft.questions),
     )
+    confirmed = set(given) - {"per", "confidence"}
+    if draft.if_no_fit and not (pasted.questions or confirmed or _fits(pasted)):
+        return replace(pasted, questions=(draft.if_no_fit,))
+    return pasted
 
 
 @documented(
@@ -134,6 +138,18 @@ def check_text(text: str, **corrections: Any) -> Check | FigureCheck:
     if isinstance(found, Check):
         return replace(found, remarks=(*said, *found.remarks))
     return replace(found, sentences=(found.headline(), *said, *found.details()))
+
+
+def _fits(pasted: PastedResult) -> bool:
+    try:
+        verdict = pasted.check().verdict
+    except InputError:
+        # There is no verdict to hold back, and the check will say what it lacks.
+        return True
+    # An adjusted rate without its age groups can be no better than possible.
+    return verdict in (REPRODUCED, FIT) or (
+        verdict == POSSIBLE and pasted.entries["measure"] == "direct_rate"
+    )
 
 
 def _doubts(draft: Draft) -> tuple[int, ...]:

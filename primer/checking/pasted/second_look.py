@@ -76,17 +76,20 @@ def size_as_population(parts: Parts, draft: Draft, value: Token | None) -> None:
 def question_the_figure(parts: Parts, draft: Draft, value: Token | None) -> None:
     """The limits may belong to another figure than the one that stands next to them."""
     low, high = _limits(draft)
+    if value and math.isnan(low) and re.search(rf"{N} *(?:-|to) *{N}", parts.text):
+        left = [*draft.unused, *(each.token for each in sorted([*parts.figures, *parts.unsure]))]
+        for first, last in itertools.pairwise(left):
+            if first.value < value.value < last.value:
+                draft.ask(f"Are {first.typed} and {last.typed} its confidence limits?", "low")
     if not value or not low < high or len(parts.intervals) > 1:
         return
-    middle = (low + high) / 2
-    least = math.sqrt(low * high) if low > 0 else middle
-
-    def off_center(token: Token) -> float:
-        return max(least - token.value, token.value - middle, 0)
-
-    rival = min((each.token for each in parts.figures), key=off_center, default=value)
-    if low < rival.value < high and off_center(rival) < off_center(value) - (high - low) / 10:
-        draft.ask(f"Are these the limits of {value.typed}, or of {rival.typed}?", "value")
+    rivals = [each.token.value for each in parts.figures]
+    rivals += [draft.entries["events"]] if draft.confirmed and "events" in draft.entries else []
+    rivals += [value.value * 100, value.value / 100] * parts.percent
+    rival = min(rivals, key=lambda each: _off_center(each, low, high), default=value.value)
+    gain = _off_center(value.value, low, high) - _off_center(rival, low, high)
+    if low < rival < high and gain > (high - low) / 10:
+        draft.ask(f"Are these the limits of {value.typed}, or of {rival:,g}?", "value")
 
 
 def question_the_counts(parts: Parts, draft: Draft, value: Token | None) -> None:
@@ -105,6 +108,7 @@ def question_the_counts(parts: Parts, draft: Draft, value: Token | None) -> None
         return
     share = entries["events"] / entries["population"]
     own, (low, high) = share * entries["per"], _limits(draft)
+    draft.confirmed = abs(own - value.value) <= 0.5001 * 10.0**-value.decimals
     if agrees(value, own):
         return
     for years in parts.years if entries["measure"] == "rate" else ():
@@ -115,9 +119,11 @@ def question_the_counts(parts: Parts, draft: Draft, value: Token | None) -> None
                 "population",
             )
             entries["population"] *= years
+            draft.confirmed = True
             return
     # A wrong multiplier, or a wrong figure between the right limits, is a slip for the check.
-    explained = low <= own <= high or any(agrees(value, share * per) for per in PERS)
+    centered = _off_center(own, low, high) <= _off_center(value.value, low, high)
+    explained = (low <= own <= high and centered) or any(agrees(value, share * p) for p in PERS)
     if not explained and not draft.questions:
         draft.ask(
             f"{typed(entries['events'])} among {typed(entries['population'])} does not give "
@@ -126,6 +132,12 @@ def question_the_counts(parts: Parts, draft: Draft, value: Token | None) -> None
             "events",
             "population",
         )
+
+
+def _off_center(number: float, low: float, high: float) -> float:
+    """How far a number is from where the usual methods put the figure of these limits."""
+    middle = (low + high) / 2
+    return max((math.sqrt(low * high) if low > 0 else middle) - number, number - middle, 0)
 
 
 def _limits(draft: Draft) -> tuple[float, float]:

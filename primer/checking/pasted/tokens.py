@@ -120,10 +120,11 @@ def scan(text: str, *, decimal_mark: str, spaced_thousands: bool) -> Scanned:
             continue
         # A dash that follows a number joins a range. Any other is a minus sign.
         negative = out.endswith("-") and not re.search(rf"{N} ?%? ?-$", out)
-        out = out[:-1] if negative else out.removesuffix("+")
+        sign = "-" if negative else "+" * out.endswith("+")
+        out = out.removesuffix(sign)
         value = -written.value if negative else written.value
         out += chr(_FIRST + len(tokens))
-        tokens.append(Token(value, written.decimals, "-" * negative + found[0]))
+        tokens.append(Token(value, written.decimals, sign + found[0]))
     return Scanned(out + text[done:], tokens)
 
 
