@@ -45,6 +45,13 @@ def without_flags(message: str) -> str:
     return _FLAGS.sub("", message)
 
 
+def without_lines(message: str) -> str:
+    """In a list of events, the lines that a message names are a count."""
+    return re.sub(
+        r"\blines? \d[\d–]*(?:(?:, | and |,)[\d–]+)*(?: more)?", "one line or more", message
+    )
+
+
 def quiet(_: str) -> None:
     """The progress report of a caller who wants none."""
 

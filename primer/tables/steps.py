@@ -22,7 +22,7 @@ from primer.tables.estimating.estimates import estimate
 from primer.tables.estimating.limit_check import check_limits, check_own_rates
 from primer.tables.estimating.steadied import smoothed
 from primer.tables.estimating.unprotected import Estimates
-from primer.tables.notices import ASIDE, GRAVE, Notice, Progress, quiet
+from primer.tables.notices import ASIDE, GRAVE, Notice, Progress, quiet, without_lines
 from primer.tables.options import Options, Plan, function_for
 from primer.tables.protecting.withholding import Protection, protect
 from primer.tables.reading.table import Source, Table, load
@@ -146,6 +146,8 @@ def work_out(
 
     questions = tuple(dict.fromkeys([*found.questions, *(target.questions if target else ())]))
     notices += [*found.notices, *(Notice(str(each), True, weight=GRAVE) for each in questions)]
+    if protection and description.shape == d.LINE_LIST:
+        notices = [replace(notice, text=without_lines(notice.text)) for notice in notices]
     figures = finished(found, more, against_rest)
     source = table.name + (f", sheet {table.sheet}" if len(table.sheets) > 1 else "")
     report = Report(

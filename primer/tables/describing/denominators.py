@@ -71,13 +71,7 @@ def against_everyone(name: str, ledger: Ledger) -> None:
 
 def _evident(rows: Rows, name: str) -> tuple[bool, str, str] | None:
     """Where the layout or a total leaves no doubt."""
-    found = rows.description
-    bottoms = [found.stands_for.get(each, {}) for each in d.having(found.roles, d.POPULATION)]
-    if (
-        bottoms
-        and name in next(iter(found.stands_for.values()), ())
-        and not any(name in each for each in bottoms)
-    ):
+    if one_for_all(rows, name):
         return True, "One column of populations serves all of them.", d.FOUND
     if (total := rows.total_across(name)).any():
         cells = rows.beside(name)
@@ -117,7 +111,8 @@ def _repeats(rows: Rows, name: str, monthly: bool) -> tuple[bool, str, str] | No
             "personyears|denom", headings.words(rows.description.population)
         )
         if all_same:
-            return True, repeated, d.FOUND if yearly or convincing else d.DOUBT
+            # 200 tests in every month may well be different tests.
+            return (True, repeated, d.FOUND) if yearly or convincing else (False, repeated, d.DOUBT)
         return (
             (True, "The population hardly changes among them.", d.DOUBT)
             if close and yearly
@@ -134,7 +129,9 @@ def _repeats(rows: Rows, name: str, monthly: bool) -> tuple[bool, str, str] | No
             f"{repeated} {twice}" * (not convincing) or repeated,
             d.FOUND if convincing and all_same else d.DOUBT,
         )
-    alike = (np.bincount(cells, people >= 0.999 * most[cells]) == number)[several].all()
+    # Two groups are within 1% of each other by chance far more often than three are.
+    nearly = np.where(number > 2, 0.99, 0.999) * most
+    alike = (np.bincount(cells, people >= nearly[cells]) == number)[several].all()
     if (
         alike
         and (role == d.GROUP or headings.words(name) in ("category", "group"))
@@ -147,6 +144,14 @@ def _repeats(rows: Rows, name: str, monthly: bool) -> tuple[bool, str, str] | No
     if all_same and (convincing or role != d.PLACE):
         return convincing and role != d.PLACE, f"{repeated} {twice}", d.DOUBT
     return False, "", d.USUAL
+
+
+def one_for_all(rows: Rows, name: str) -> bool:
+    """Whether a wide table has events for each value, but one population for them all."""
+    found = rows.description
+    bottoms = [found.stands_for.get(each, {}) for each in d.having(found.roles, d.POPULATION)]
+    spread = name in next(iter(found.stands_for.values()), ())
+    return bool(bottoms) and spread and not any(name in each for each in bottoms)
 
 
 def find_unpeopled(rows: Rows, ledger: Ledger) -> Rows:

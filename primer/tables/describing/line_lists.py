@@ -10,7 +10,7 @@ import numpy as np
 
 from primer.formatting import counted
 from primer.stats import AgeBand
-from primer.tables.columns import any_of, blank, distinct, first_rows, mapped, put, where
+from primer.tables.columns import Column, any_of, blank, distinct, first_rows, mapped, put, where
 from primer.tables.describing import description as d
 from primer.tables.describing.description import having
 from primer.tables.describing.ledger import Ledger
@@ -20,13 +20,15 @@ from primer.tables.reading import headings
 from primer.tables.reading.dates import date_of
 from primer.tables.reading.label_words import NOT_STATED, band_of, is_unstated
 from primer.tables.reading.table import Table
-from primer.tables.rows import Rows
+from primer.tables.rows import Rows, joined
 
 THEIRS, AS_WRITTEN = "as in the population file", "as written"
 _AGE_GROUPS = {"ten-year": (0, 1, *range(5, 86, 10)), "five-year": (0, 1, *range(5, 86, 5))}
 _OLDEST = 125
 _IDENTIFIER = re.compile(r"\b(id|identifier|mrn|uid|(case|record|certificate)( no| num| number)?)$")
 _INFANT = re.compile(r"(\d+) ?(hours?|hrs?|days?|weeks?|wks?|months?|mos?)\b.*", re.IGNORECASE)
+_AGE_UNIT = re.compile(r"[hdwmy]|(hour|hr|day|week|wk|month|mo|year|yr)s?", re.IGNORECASE)
+_IN_A_YEAR = {"h": 8_766, "d": 365, "w": 52, "m": 12, "y": 1}
 
 
 def group_cases(
@@ -48,7 +50,11 @@ def group_cases(
                 "Then do not count the rows (--count-rows).",
             )
     rows = _group_dates(rows, ledger, asked)
-    for name in [n for n in having(rows.description.roles, d.AGE) if n in rows.labels]:
+    units = [name for name, column in rows.labels.items() if _holds_age_units(name, column)]
+    ages = [n for n in having(rows.description.roles, d.AGE) if n in rows.labels and n not in units]
+    for name in ages:
+        if units and len(ages) == 1:
+            rows = _in_years(rows, name, units[0], ledger)
         rows = _group_ages(rows, name, ledger, bands)
         if "age group" in asked and "age group" not in map(str.casefold, rows.labels):
             roles = {**rows.description.roles, "Age group": d.AGE}
@@ -141,9 +147,29 @@ def _period_of(label: str, grain: str, first: bool) -> str:
     return grouped_date(label, grain, first) if date_of(label) else NOT_STATED
 
 
+def _holds_age_units(name: str, column: Column) -> bool:
+    said = re.search(r"\bage ?(units?|type)\b|^units?$", headings.words(name))
+    return bool(said) and any(_AGE_UNIT.fullmatch(label) for label in distinct(column))
+
+
+def _in_years(rows: Rows, name: str, units: str, ledger: Ledger) -> Rows:
+    """An age of 20 is an infant's where the next column says "Days"."""
+
+    def years(label: str) -> str:
+        age, _, unit = label.partition("\t")
+        if not (age.isdecimal() and _AGE_UNIT.fullmatch(unit)):
+            return "" if _AGE_UNIT.fullmatch(age) else age
+        return str(int(age) // _IN_A_YEAR[unit[0].lower()])
+
+    ledger.tell(f"The ages in {quoted(name)} were read in the units in {quoted(units)}.")
+    both = joined([rows.labels[name], rows.labels[units]], len(rows), "\t")
+    roles = {**rows.description.roles, units: d.GROUP}
+    return rows.relabeled({name: mapped(both, years)}).described(roles=roles)
+
+
 def _age(label: str) -> AgeBand | None:
     if found := _INFANT.fullmatch(label):
-        years = int(found[1]) // {"h": 8_766, "d": 365, "w": 52, "m": 12}[found[2][0].lower()]
+        years = int(found[1]) // _IN_A_YEAR[found[2][0].lower()]
         return AgeBand(years, years)
     band = band_of(re.sub(r"^(\d+)[.,]\d+$", r"\1", label))
     return band if band and band.first <= _OLDEST else None

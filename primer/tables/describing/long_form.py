@@ -1,5 +1,6 @@
 """Lay the cells out with one count to a row, which is how totals and repeats can be seen."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -33,6 +34,12 @@ from primer.tables.rows import Rows, key_of, remark
 _LARGEST = 1e15
 # A rate's rounding may move a population that is worked back from it by this share, unremarked.
 _ROUGH = 0.02
+# A footnote that gives a number for counts that are not shown.
+_STAND_IN = re.compile(
+    r"(?<![\w.,-])(0|9{2,}|8{3,}|7{3,})\W{0,2} ?(?:=|:|means|indicates|denotes) ?(?:\w+ ){0,2}"
+    r"(?:suppress|withheld|missing|unknown|confidential|masked|not available)",
+    re.IGNORECASE,
+)
 
 
 class _Amounts(NamedTuple):
@@ -171,6 +178,9 @@ def _amounts(
     cells = stacked([table.cells[name] if name else nothing for name in names])
     values = np.concatenate([part.values for part in parts]) * found.units.get(role, 1)
     kinds = np.concatenate([part.kinds for part in parts])
+    for code in (found for line in table.margins for found in _STAND_IN.findall(line)):
+        coded_so = np.concatenate([part.values for part in parts]) == float(code)
+        values[coded_so], kinds[coded_so] = np.nan, Kind.SUPPRESSED
     lines, sound = np.tile(table.lines, len(names)), np.tile(~table.overlong, len(names))
     name = quoted(found.events if role == d.EVENTS else found.population)
     impossible = (values < 0) | (values > _LARGEST)
@@ -182,7 +192,8 @@ def _amounts(
     )
     signs = taken(cells, marked)
     sentences = [
-        f"The {noun} is {quoted(s)} in the file: unknown, not zero." for s in distinct(signs)
+        f"The {noun} is {quoted(text_of(s))} in the file: unknown, not zero."
+        for s in distinct(signs)
     ]
     which = np.zeros(len(values), np.int32)
     which[marked] = signs.codes.astype(np.int32) + 1

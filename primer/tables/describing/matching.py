@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from primer.errors import InputError
-from primer.tables.columns import Column, determines, distinct, taken
+from primer.tables.columns import Column, determines, distinct, first_rows, taken
 from primer.tables.describing import description as d
 from primer.tables.describing.denominators import (
     against_everyone,
@@ -74,6 +74,7 @@ def _pair_columns(rows: Rows, people: Rows, ledger: Ledger, asked: Collection[st
     every = sorted(
         _tries(rows, people), key=lambda found: _merit(rows, people, found), reverse=True
     )
+    every = [f for f in every if not any(_belies(rows, people, g, f) for g in every)]
     chosen = {name.casefold() for name in ledger.answered("pair.")}
     # What the user chose comes first, so that it is not passed over.
     order = [name for name in people.labels if name.casefold() in chosen]
@@ -84,7 +85,11 @@ def _pair_columns(rows: Rows, people: Rows, ledger: Ledger, asked: Collection[st
         settled = theirs in people.varying or theirs in people.description.tags
         settled = settled and any(determines(people.keys[each.theirs[0]], key) for each in tries)
         fitting = [f for f in every if f.theirs[0] == theirs and not settled]
-        fitting = [f for f in fitting if f.ours[0] not in used or rows.role(f.ours[0]) == d.PERIOD]
+        # A date has both a year and a month, but not both a year and a vintage.
+        finer = theirs in people.description.periods and any(
+            is_part_of_a_year(people, n) for n in (theirs, *(each.theirs[0] for each in tries))
+        )
+        fitting = [f for f in fitting if f.ours[0] not in used or finer]
         # The county where a person lived and the county where they died both match.
         rivals = [
             found.ours[0]
@@ -108,6 +113,28 @@ def _pair_columns(rows: Rows, people: Rows, ledger: Ledger, asked: Collection[st
     return tries
 
 
+def _belies(rows: Rows, people: Rows, names: _Try, codes: _Try) -> bool:
+    """Whether the names show that each file numbers its places in its own way."""
+    ours, theirs = (codes.ours[0], names.ours[0]), (codes.theirs[0], names.theirs[0])
+    if (
+        not all(map(str.isdecimal, codes.matches))
+        or any(map(str.isdecimal, names.matches))
+        or not determines(*(rows.keys[name] for name in ours))
+        or not determines(*(people.keys[name] for name in theirs))
+    ):
+        return False
+    mine, their = (
+        dict(zip(*(each.labels[n][first_rows(each.groups(pair))] for n in pair), strict=True))
+        for each, pair in ((rows, ours), (people, theirs))
+    )
+    agree = [
+        their.get(codes.matches[code][0]) in names.matches[name]
+        for code, name in mine.items()
+        if code in codes.matches and name in names.matches
+    ]
+    return agree.count(False) > max(1, len(agree) / 10)
+
+
 def _go_together(rows: Rows, one: str, other: str) -> bool:
     """As a code does with its name, or a month with its year."""
     made = bool(rows.description.dated) and rows.role(one) == d.PERIOD
@@ -121,10 +148,7 @@ def _merit(rows: Rows, people: Rows, found: _Try) -> tuple[float, ...]:
     coded = d.CODE in (rows.role(ours), people.role(theirs))
     main = not rows.description.dated or ours in ("Year", rows.description.dated)
     yearly = not is_part_of_a_year(rows, ours)
-    # Each file may number its own rows.
-    numbered = headings.words(ours) in ("id", "row", "row id", "index", "no", "key")
     return (
-        not numbered,
         main,
         round(found.share, 1),
         int(people.keys[theirs].max()),
@@ -263,6 +287,11 @@ def _choose_the_rest(rows: Rows, people: Rows, tries: Sequence[_Try], ledger: Le
         why = (
             "They are parts of the whole." if parts else "They may not all belong to these events."
         )
+        bands = people.description.ages.get(name, {}).values()
+        if bands and not people.total_across(name).any():
+            youngest, oldest = min(b.first for b in bands), max(b.last for b in bands)
+            if youngest > 0 or oldest < 84:
+                parts, why = False, "They leave out some ages, which the events may not."
         answer = ledger.settle(
             f"use.{name}", question, ADD_UP, choices, why, d.FOUND if parts else d.DOUBT
         )

@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from itertools import permutations
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise, permutations
 
 import numpy as np
 
-from primer.tables.columns import determines, distinct, taken
+from primer.tables.columns import determines, distinct, first_rows, taken
 from primer.tables.describing import description as d
 from primer.tables.describing.ledger import Ledger
 from primer.tables.notices import named, quoted
@@ -22,6 +22,19 @@ _MOST_LABELS = 300
 _ICD = r"([A-Z])(\d\d)(?:\.(\d))?"
 _ICD_RANGE = re.compile(rf"\b{_ICD}(?: ?[-–] ?{_ICD})?\b")
 _BUT_NOT = re.compile(r"\b(except|excl|non|not|other|without)", re.IGNORECASE)
+_PART_OF = re.compile(
+    r"(?P<before>.+?),? \(?(?:excl\w*\.?|except|without|outside|less|minus) .+"
+    r"|(?:rest|remainder|balance) of (?P<after>.+)|.+ \((?:in |part of )?(?P<bracketed>.+)\)",
+    re.IGNORECASE,
+)
+_UNDER = re.compile(r"(?:<=?|≤|under|below|less than) ?(\d[\d,]*)(\D*)", re.IGNORECASE)
+_OVER = re.compile(
+    r"(?:>=?|≥|over|above|more than|at least) ?(\d[\d,]*)(\D*)"
+    r"|(\d[\d,]*)(\D*?) ?(?:\+|(?:and|or) (?:over|more|above))\D*",
+    re.IGNORECASE,
+)
+_ANY_RACE = re.compile(r"\b(hispanic|latin\w+)\b.*\b(any race|all races)", re.IGNORECASE)
+_BUT_HISPANIC = re.compile(r"\b((non|not)\W?(hisp|latin)|NH\b)", re.IGNORECASE)
 
 
 def find_tags(rows: Rows, wanted: Collection[str]) -> Rows:
@@ -56,6 +69,7 @@ def find_namesakes(rows: Rows, ledger: Ledger) -> Rows:
         wider = [
             o for o in wider if rows.role(o) == d.PLACE and not headings.says(o, headings.PARENT)
         ]
+        wider += [o for o in rows.varying if o != name and _seems_to_hold(rows, o, name)]
         coded = [code for code, twin in rows.description.codes.items() if twin == name]
         for other in [*wider, *coded]:
             among = ~rows.is_total & np.asarray(rows.labels[other] != "")
@@ -66,21 +80,38 @@ def find_namesakes(rows: Rows, ledger: Ledger) -> Rows:
             moved = other in wider and determines(rows.groups([name, *periods]), rows.keys[other])
             question = f"Are rows with one {quoted(name)} but another {quoted(other)} different?"
             why = "Both never occur in one period." if moved else "Both occur side by side."
-            basis = d.DOUBT if moved else d.FOUND
+            sure = not moved and rows.role(other) != d.GROUP
+            basis = d.FOUND if sure else d.DOUBT
             scope = {"touches": d.ACROSS, "column": other}
-            if ledger.whether(f"namesakes.{name}", question, not moved, why, basis, **scope):
+            if ledger.whether(f"namesakes.{name}", question, sure, why, basis, **scope):
                 found[name] = other
             break
     return rows.described(namesakes=found)
+
+
+def _seems_to_hold(rows: Rows, outer: str, name: str) -> bool:
+    """Whether most places have just one value of a column, as they would have one state."""
+    if rows.role(outer) != d.GROUP or not 0 < rows.keys[outer].max() < rows.keys[name].max():
+        return False
+    pairs = first_rows(rows.groups([name, outer]))
+    values = np.bincount(rows.keys[name][pairs])
+    # Rows of one place for several causes or the like would repeat its population.
+    sizes = rows.population[pairs][(values > 1)[rows.keys[name][pairs]]]
+    return bool((values == 1).mean() > 0.6 and len(np.unique(sizes[sizes > 0])) == len(sizes))
 
 
 def find_nests(rows: Rows, ledger: Ledger) -> Rows:
     """Read the ICD-10 codes, ages or years in the labels, and compare every pair."""
     nests, overlaps = list(rows.description.nests), []
     for name in rows.varying:
-        if rows.role(name) not in (d.AGE, d.PERIOD, d.CAUSE):
-            continue
         labels = distinct(taken(rows.labels[name], ~rows.total_across(name)))
+        if rows.role(name) not in (d.AGE, d.PERIOD, d.CAUSE):
+            known = {nest.outer for nest in nests if nest.column == name}
+            said = _named_parts(labels) | _open_ranges(labels) if len(labels) < 5_000 else {}
+            nests += _in_words(
+                rows, name, {k: v for k, v in said.items() if k not in known}, ledger
+            )
+            continue
         spans = _spans(rows, name, labels) if len(labels) <= _MOST_LABELS else []
         inside = defaultdict(list)
         for (i, one), (j, other) in permutations(enumerate(spans), 2):
@@ -100,7 +131,7 @@ def find_nests(rows: Rows, ledger: Ledger) -> Rows:
             exact = bool(np.isclose(covered, sum(min(b, 3e4) - a for a, b in spans[outer])))
             nests.append(d.Nest(name, labels[outer], tuple(labels[i] for i in direct), exact))
         if spans and not any(spans) and rows.role(name) == d.CAUSE:
-            nests += _in_words(rows, name, labels, ledger)
+            nests += _in_words(rows, name, _with_more_words(labels), ledger)
     return rows.described(nests=tuple(nests), overlaps=tuple(overlaps))
 
 
@@ -108,14 +139,43 @@ def _alike(one: str, other: str) -> bool:
     return one.casefold() == other.casefold()
 
 
-def _in_words(rows: Rows, name: str, labels: Sequence[str], ledger: Ledger) -> list[d.Nest]:
-    """Whether "Lung cancer" is part of "Cancer". It cannot be if it is ever the larger."""
+def _with_more_words(labels: Sequence[str]) -> dict[str, list[str]]:
+    """For "Cancer", "Lung cancer"."""
     words = {label: set(re.sub(r"s\b", "", headings.words(label)).split()) for label in labels}
+    plain = [label for label in labels if not _BUT_NOT.search(label)]
+    return {x: [y for y in plain if words[x] < words[y]] for x in labels if words[x]}
+
+
+def _named_parts(labels: Sequence[str]) -> dict[str, list[str]]:
+    """For "King", "King excl. Seattle" and "Seattle (King)"."""
+    spelled, found = {label.casefold(): label for label in labels}, defaultdict(list)
+    for label in labels:
+        if (part := _PART_OF.fullmatch(label)) and (
+            whole := spelled.get(part[part.lastgroup or 0].casefold())
+        ):
+            found[whole].append(label)
+    return found
+
+
+def _open_ranges(labels: Sequence[str]) -> dict[str, list[str]]:
+    """For "Under 2,500 g", "Under 1,500 g"."""
+    found: dict[str, list[str]] = {}
+    for pattern, inward in ((_UNDER, -1), (_OVER, 1)):
+        ends = sorted(
+            ((m[2] or m[m.re.groups] or "").strip(), inward * int(re.sub(",", "", m[1] or m[3])), x)
+            for x in labels
+            if (m := pattern.fullmatch(x))
+        )
+        found |= {a[2]: [b[2]] for a, b in pairwise(ends) if a[0] == b[0] and a[1] < b[1]}
+    return found
+
+
+def _in_words(
+    rows: Rows, name: str, parts_of: Mapping[str, list[str]], ledger: Ledger
+) -> list[d.Nest]:
+    """Whether labels that read like parts of another are. They cannot be if ever the larger."""
     nests, cells = [], None
-    for outer in labels:
-        inner = [
-            x for x in labels if words[outer] and words[outer] < words[x] and not _BUT_NOT.search(x)
-        ]
+    for outer, inner in parts_of.items():
         if not inner:
             continue
         cells = rows.beside(name) if cells is None else cells
@@ -162,6 +222,9 @@ def find_layers(rows: Rows, ledger: Ledger) -> Rows:
             ) or (1 < ages < len(rest) - 1 and rows.role(name) == d.GROUP):
                 why = "It mixes sexes or ages with other kinds of group."
                 layers = {x: 1 if x.casefold() in SEX else 2 if band_of(x) else 0 for x in labels}
+            elif any(map(_ANY_RACE.search, labels)) and not _BUT_HISPANIC.search(" ".join(labels)):
+                why = "One of its groups is of any race."
+                layers = {x: int(bool(_ANY_RACE.search(x))) for x in labels}
         if why:
             question = f"Do the values of {quoted(name)} divide the same people in different ways?"
             if ledger.whether(f"layers.{name}", question, True, why, d.FOUND):

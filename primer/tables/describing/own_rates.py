@@ -127,7 +127,7 @@ def unit(table: Table, role: str, name: str, shown: float | None, ledger: Ledger
         word = "millions" if size > 1_000 else "thousands"
         evidence = f"A title or footnote says that some figures are in {word}."
     question = f"How many does 1 stand for in {quoted(name)}?"
-    choices = ("1", "1000", "1000000")
+    choices = tuple(map(str, sorted({1, 1_000, 1_000_000, said})))
     scale = float(ledger.settle(f"unit.{role}", question, f"{guess:.0f}", choices, evidence, basis))
     if scale > 1:
         ledger.tell(

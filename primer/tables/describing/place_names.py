@@ -20,7 +20,7 @@ _STATE_CODES = (
 _STATES = {pair[:2]: pair[3:] for pair in _STATE_CODES.split()}
 _NATIONS = re.compile(
     r"us|usa|unitedstates\w*|uk|unitedkingdom|greatbritain|england(andwales)?|scotland|wales"
-    r"|northernireland|canada|australia|newzealand|deutschland|brasil|\w*state|stateof\w+"
+    r"|northernireland|canada|australia|newzealand|deutschland|brasil|(?!rest|up|down|out)\w*state|stateof\w+"
 )
 _KINDS = (
     "county|co|parish|borough|city|census area|municipality|municipio|town|township|district|ua"

@@ -155,6 +155,8 @@ def _long(work: RolesSoFar, shape: str) -> dict[str, Any]:
     if top is None:
         _no_events(work)
     hint = f" To work it back from {quoted(rate)}, say what that is per (--per)." if crude else ""
+    if crude and headings.says(top, headings.AVERAGE):
+        hint = f" It cannot be worked back from {quoted(top)}, which is an average."
     no_population(work, f"The columns are {named(table.columns, 30)}.{hint}")
 
 
@@ -206,7 +208,8 @@ def _no_events(work: RolesSoFar) -> NoReturn:
         no_population(work, f"The columns are {named(table.columns, 30)}.")
     why = f"No column is clearly the events. The columns are {named(table.columns, 30)}."
     if len(count_roles.plain_figures(table, work.free)) > 1:
-        count_roles.ask(table, work.ledger, d.EVENTS, f"{why} {count_roles.HOW_TO_CHOOSE}")
+        across = 'If each is a place or group, say so (--answer "shape.table=wide").'
+        count_roles.ask(table, work.ledger, d.EVENTS, f"{why} {count_roles.HOW_TO_CHOOSE} {across}")
     _ask_if_cases(work, [d.LINE_LIST])
 
 

@@ -22,7 +22,7 @@ from primer.tables.reading import headings
 from primer.tables.rows import Rows
 
 # A match is believed if chance would give it less often than this.
-_UNLIKELY = 1e-3
+UNLIKELY = 1e-3
 # Fewer parts than this can come near a neighbor's size by chance.
 _MANY = 8
 _ADDS_UP = "The other rows add up to it."
@@ -46,7 +46,7 @@ class _Fit(NamedTuple):
     parts: int
 
 
-def _chance(whole: Floats, parts: Floats, grain: float, *, first: bool) -> float:
+def by_chance(whole: Floats, parts: Floats, grain: float, *, first: bool) -> float:
     """Of sums as near as these. Once sizes match, the counts of other years nearly must too."""
     whole, parts = np.unique(np.array([whole, parts])[:, whole > 0], axis=1)
     window = 2 * np.abs(whole - parts) + grain
@@ -57,7 +57,7 @@ def _chance(whole: Floats, parts: Floats, grain: float, *, first: bool) -> float
     return float(np.exp(np.log(chances).sum()))
 
 
-def _grain(values: Floats) -> float:
+def grain_of(values: Floats) -> float:
     """500 if all are multiples of 500: round numbers add up by chance more easily."""
     return float(max(np.gcd.reduce(np.nan_to_num(values[:1_000]).astype(np.int64), initial=0), 1))
 
@@ -84,15 +84,15 @@ def _fit(rows: Rows, cells: Codes, whole: Codes, parts: Codes, layers: int = 1) 
         sums < events - slack - holes * np.maximum(20, peopled * events)
     )
     whole_counts = (holes == 0) & ~np.isnan(events)
-    chance = _chance(
-        events[whole_counts], sums[whole_counts], _grain(rows.events[parts]), first=not peopled
+    chance = by_chance(
+        events[whole_counts], sums[whole_counts], grain_of(rows.events[parts]), first=not peopled
     )
     exact = bool((events == sums)[whole_counts].all())
     mine, rest = events, sums
     if peopled:
         mine, rest = size[whole][tested], added(size)[tested] / layers
         near &= np.abs(mine - rest) <= 0.02 * mine + 3
-        chance *= _chance(mine, rest, _grain(size[parts]), first=True)
+        chance *= by_chance(mine, rest, grain_of(size[parts]), first=True)
         exact = bool(np.allclose(mine, rest, rtol=1e-9))
     most = int(number.max())
     chance *= min((4 / most) ** 2, 1)  # One of many is seldom half of them all.
@@ -101,10 +101,10 @@ def _fit(rows: Rows, cells: Codes, whole: Codes, parts: Codes, layers: int = 1) 
 
 
 def _believed(fit: _Fit, tries: int = 1) -> bool:
-    return fit.near and fit.chance * tries < _UNLIKELY and (fit.parts > 2 or fit.exact)
+    return fit.near and fit.chance * tries < UNLIKELY and (fit.parts > 2 or fit.exact)
 
 
-def _candidates(rows: Rows, name: str) -> Mask:
+def candidates(rows: Rows, name: str) -> Mask:
     """Rows that might be totals. A year or an age group is what its label says."""
     plain = ~rows.total_across(name) & ~rows.unstated_in(name)
     found = rows.description
@@ -128,7 +128,7 @@ def grand_totals(
     sizes = np.bincount(key, rows.size * among)
     if not sizes.any() or sizes.max() < 0.1 * sizes.sum() or _all_in_a_total(rows, name):
         return
-    cells, possible = rows.beside(name), _candidates(rows, name)
+    cells, possible = rows.beside(name), candidates(rows, name)
     # A total may be spelled one way in some years, and another way in the others.
     for _ in range(3):
         covered = np.zeros(len(rows), bool)
@@ -233,7 +233,7 @@ def totals_within(rows: Rows, name: str) -> Iterator[tuple[str, Mask, Finding]]:
                 found[own], worded = True, worded and named_so
                 chance *= fit.chance if fit and fit.near else 1
         if found.any() and len(np.unique(outer[found])) >= 0.6 * tested:
-            sure = worded or chance < _UNLIKELY
+            sure = worded or chance < UNLIKELY
             yield (
                 parent,
                 found,
@@ -248,7 +248,7 @@ def subtotals_in_order(rows: Rows, name: str) -> tuple[list[d.Nest], Finding]:
     key, plain = rows.keys[name], ~rows.total_across(name)
     if (
         key.max() < 3
-        or not (possible := _candidates(rows, name)).any()
+        or not (possible := candidates(rows, name)).any()
         or _all_in_a_total(rows, name)
     ):
         return nothing
@@ -300,7 +300,7 @@ def subtotals_in_order(rows: Rows, name: str) -> tuple[list[d.Nest], Finding]:
             running.append(running[-1] + sizes[level])
         # Among many small counts some runs add up by chance, but they do not cover the table.
         covered = sum(len(nest.inner) + 1 for nest in nests) >= 0.7 * len(levels)
-        if len(nests) > len(best[0]) and (covered or chance < _UNLIKELY):
-            sure = chance < _UNLIKELY
+        if len(nests) > len(best[0]) and (covered or chance < UNLIKELY):
+            sure = chance < UNLIKELY
             best = nests, Finding(d.YES if sure else d.NO, "Those rows add up to them.", sure)
     return best

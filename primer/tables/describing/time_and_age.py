@@ -1,6 +1,7 @@
 """What the periods and the ages are, and whether the counts run on from one period to the next."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
 from datetime import date
 from functools import partial
@@ -9,20 +10,21 @@ from itertools import pairwise
 import numpy as np
 
 from primer.stats import AgeBand
-from primer.tables.columns import Floats, distinct, greatest, group_rows, mapped
+from primer.tables.columns import Floats, distinct, greatest, group_rows, mapped, where
 from primer.tables.describing import description as d
 from primer.tables.describing.denominators import is_part_of_a_year, year_of
 from primer.tables.describing.description import having
 from primer.tables.describing.ledger import Ledger
 from primer.tables.notices import quoted
 from primer.tables.reading import headings
-from primer.tables.reading.dates import Period, date_of, day_comes_first, read_periods
+from primer.tables.reading.dates import MONTHS, YEAR, Period, date_of, day_comes_first, read_periods
 from primer.tables.reading.label_words import NOT_STATED, band_of
 from primer.tables.rows import Rows
 
 MONTH_FIRST, DAY_FIRST = "month/day/year", "day/month/year"
 AS_WRITTEN, OPEN_END, STARTS = "as written", "the last means and over", "each starts a group"
 GRAINS = ("Year", "Quarter", "Month")
+_SO_FAR = re.compile(r"\b(ytd|to date|so far|partial|part year|incomplete|half|through|thru)\b")
 
 
 def _labels(rows: Rows, role: str) -> list[str]:
@@ -154,6 +156,24 @@ def read_span(rows: Rows) -> Rows:
     last = when.max() + np.nanmin(rows.of_period(names[0], "length")) - 2e-6
     ends = (date(int(end), int(end % 1 * 12) + 1, 1) for end in (when.min(), last))
     return rows.described(span=tuple(ends))
+
+
+def note_short_years(rows: Rows) -> Rows:
+    """Among whole years, "2022 YTD" and "2022 (Jan-Mar)" cannot be read like the others."""
+
+    def short(label: str) -> bool:
+        text = headings.words(label)
+        months = [MONTHS[word] for word in text.split() if word in MONTHS]
+        some = len(months) == 2 and (months[1] - months[0]) % 12 < 11
+        return len(re.findall(YEAR, text)) == 1 and (some or bool(_SO_FAR.search(text)))
+
+    for name in rows.description.periods:
+        if len(rows.labels[name].categories) < 500 and not is_part_of_a_year(rows, name):
+            found = where(rows.labels[name], short)
+            if found.any() and not found.all():
+                told = "By its label, a period covers only part of a year, unlike the others."
+                return rows.noted(found, told)
+    return rows
 
 
 def find_running(rows: Rows, ledger: Ledger) -> Rows:

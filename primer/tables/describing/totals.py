@@ -21,17 +21,17 @@ from primer.tables.columns import (
 from primer.tables.describing import description as d
 from primer.tables.describing import sums
 from primer.tables.describing.ledger import Ledger
+from primer.tables.describing.scattered import scattered_subtotals
 from primer.tables.notices import named, on_lines, quoted
 from primer.tables.reading import headings
-from primer.tables.reading.label_words import is_total
+from primer.tables.reading.label_words import is_average, is_total
 from primer.tables.rows import Rows
 
 WIDER = "wider area"
 _DOUBTFUL = re.compile("both|combined|persons|sum|all|national", re.IGNORECASE)
 _ALL_OF_SOME = re.compile(r"(all|any|total)\b(?! other)", re.IGNORECASE)
 _BREAKDOWN = re.compile(r"\b(category|subgroup|breakdown|stratification|stratum)\b")
-# Rows that are worked out from others, or are inside one.
-_NO_PART = re.compile(r"\w (average|mean|median)$|^of which\b", re.IGNORECASE)
+_OF_WHICH = re.compile(r"\W*(of which|of whom|darunter|dont)\b", re.IGNORECASE)
 _MOST_ASKED = 12
 
 
@@ -178,14 +178,31 @@ def _by_blank_breakdown(rows: Rows, ledger: Ledger) -> Rows:
     return replace(rows, totals={**rows.totals, **empty})
 
 
+def _with_parts_of_the_row_above(rows: Rows, name: str) -> Rows:
+    """A row that begins "of which" is inside the last one that does not."""
+    part = where(rows.labels[name], _OF_WHICH.match)
+    if part[0] or not part.any():
+        return rows
+    above = np.maximum.accumulate(np.where(part, 0, np.arange(len(rows))))
+    inner, outer = (rows.labels[name][at] for at in (part, above[part]))
+    nests = (
+        d.Nest(name, label, tuple(distinct(taken(inner, np.asarray(outer == label)))), exact=False)
+        for label in distinct(taken(outer))
+    )
+    return rows.described(nests=(*rows.description.nests, *nests))
+
+
 def _by_arithmetic(rows: Rows, name: str, ledger: Ledger, wholes: frozenset[str]) -> Rows:
     """Labels whose figures are the sum of others', such as a state among its counties."""
     none = np.zeros(len(rows), bool)
     denied = {k.casefold(): v.casefold() for k, v in ledger.answered(f"total.{name}: ").items()}
     wider = rows.labeled(name, (label for label, answer in denied.items() if answer == WIDER))
     beside = rows.labeled(name, denied) | rows.total_across(name)
-    if not (aside := where(rows.labels[name], _NO_PART.search) & ~beside).all():
-        wider |= aside
+    # Among incomes or weights, "Average" is a group like the others.
+    if rows.role(name) in (d.PLACE, d.PERIOD):
+        aside = where(rows.labels[name], is_average) & ~beside
+        wider |= aside & (not aside.all())
+    rows = _with_parts_of_the_row_above(rows, name)
     for label, found in sums.grand_totals(rows, name, wider, wholes):
         answer, own = _settle(rows, name, label, found, ledger), rows.labeled(name, [label])
         if answer == d.YES:
@@ -233,4 +250,25 @@ def _by_arithmetic(rows: Rows, name: str, ledger: Ledger, wholes: frozenset[str]
             )
         nests = [nest._replace(held=held) for nest in nests]
         rows = rows.described(nests=(*rows.description.nests, *nests))
-    return rows
+        return rows
+    return _by_halves(rows, name, wider, ledger) if rows.role(name) == d.PLACE else rows
+
+
+def _by_halves(rows: Rows, name: str, wider: Mask, ledger: Ledger) -> Rows:
+    if not (match := scattered_subtotals(rows, name, sums.candidates(rows, name) & ~wider)):
+        return rows
+    outer, found = match
+    labels = distinct(taken(rows.labels[name], outer))
+    if not ledger.whether(
+        f"subtotals.{name}",
+        f"Are {named(labels, 3)} in {quoted(name)} totals of the other rows?",
+        found.answer == d.YES,
+        found.evidence,
+        d.FOUND if found.sure else d.DOUBT,
+        touches=d.ACROSS,
+        column=name,
+        labels=tuple(labels),
+    ):
+        return rows
+    ledger.tell(f"Recognized {named(labels, 3)} in {quoted(name)} as totals. {found.evidence}")
+    return _spread(rows, {name: outer}, np.zeros(len(rows), bool))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from primer.errors import InputError
 from primer.tables.columns import any_of, distinct, taken, where
-from primer.tables.describing import denominators, matching, nesting, time_and_age
+from primer.tables.describing import denominators, matching, nesting, person_years, time_and_age
 from primer.tables.describing import description as d
 from primer.tables.describing.description import having
 from primer.tables.describing.ledger import Ledger
@@ -64,6 +64,9 @@ def describe_table(table: Table, second: Table | None, options: Options) -> Desc
     if people is not None:
         rows, people = matching.match(rows, people, ledger, asked)
         rows = rows.described(population=people.description.population)
+        if options.measure == "rate" and not _adds_periods(people):
+            years = person_years.years_in_heading(table, rows, ledger, apart=True)
+            people = replace(people, events=people.events * years)
         people = (
             _years_covered(rows, people, ledger)
             if rows.description.shape == d.LINE_LIST
@@ -75,6 +78,8 @@ def describe_table(table: Table, second: Table | None, options: Options) -> Desc
             "or ask for the counts alone (--measure count).",
             tuple(ledger.entries.values()),
         )
+    elif wanted.needs_population and options.measure == "rate" and _has_populations(rows):
+        rows = person_years.for_each_year(table, rows, ledger)
     rows = _usual_multiplier(rows, options, ledger)
     _one_measure(rows, options)
     if any(map(_HIDDEN.search, table.margins)):
@@ -92,6 +97,14 @@ def describe_table(table: Table, second: Table | None, options: Options) -> Desc
         )
     found = rows.described(entries=tuple(ledger.entries.values()), notices=tuple(ledger.notices))
     return Described(found, people)
+
+
+def _adds_periods(people: Rows) -> bool:
+    return any(name in people.varying for name in people.description.periods)
+
+
+def _has_populations(rows: Rows) -> bool:
+    return bool(having(rows.description.roles, d.POPULATION))
 
 
 def _column(table: Table, name: str) -> str | None:
@@ -137,7 +150,7 @@ def _rows(
     )
     if wanted.people_only or found.shape == d.PRINTED:
         return replace(rows, counts_only=True)
-    rows = time_and_age.find_running(rows, ledger)
+    rows = time_and_age.find_running(time_and_age.note_short_years(rows), ledger)
     if wanted.needs_population:
         rows = denominators.find_unpeopled(denominators.find_shared(rows, ledger), ledger)
     return rows

@@ -7,7 +7,10 @@ from itertools import groupby
 import numpy as np
 from scipy import sparse
 
-from primer.tables.columns import Codes, Floats, Mask, any_in, first_rows, group_rows
+from primer.tables.columns import Codes, Floats, Mask, any_in, first_rows, group_rows, where
+from primer.tables.describing.description import PERIOD
+from primer.tables.describing.time_and_age import moments
+from primer.tables.reading.label_words import is_average
 from primer.tables.rows import Rows
 from primer.tables.tidying.margins import at_any_depth, families, layers_of, nested_rows, subtotals
 
@@ -66,9 +69,26 @@ def find_relations(rows: Rows, wholes: Codes | None) -> Relations:
                 parts[inner[name]] = False
             for layer in _layers(rows, parts, across):
                 _add_family(found, rows, totals, layer, family)
+    for name in rows.varying:
+        # An average, times the number of rows, is their total.
+        if rows.wider is not None and (averages := where(rows.labels[name], is_average)).any():
+            found.loose.append((averages & rows.wider, rows.beside(name)))
+    if rows.description.running in rows.varying:
+        _add_steps(found, rows)
     if wholes is not None:
         _add_denominators(found, rows, wholes, inner)
     return found
+
+
+def _add_steps(found: Relations, rows: Rows) -> None:
+    """A running total holds the one before it, and what it leaves over is one period's count."""
+    when, codes = moments(rows, rows.description.running), rows.description.codes
+    series = rows.groups(n for n in rows.varying if rows.role(codes.get(n, n)) != PERIOD)
+    order = np.lexsort((when, series))
+    earlier, later = order[:-1], order[1:]
+    goes_on = (series[earlier] == series[later]) & (when[earlier] < when[later])
+    goes_on &= ~(rows.events[later] < rows.events[earlier])
+    found.add(later[goes_on], earlier[goes_on])
 
 
 def _layers(rows: Rows, parts: Mask, across: list[str]) -> Iterator[Mask]:

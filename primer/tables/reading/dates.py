@@ -110,11 +110,22 @@ def read_periods(
                 found[label] = _part(first, int(tail), 12)
                 continue
             last = int(tail) if len(tail) == 4 else first + (int(tail) - first) % 100
-            if last == first + 1:  # 2019-20 is most often one fiscal or school year.
+            if last == first + 1 and _is_fiscal(match, list(spans.values())):
                 found[label] = Period(first, 0.5, 1)
             elif last >= first:
                 found[label] = Period(first, 0, last - first + 1)
     return found
+
+
+def _is_fiscal(span: re.Match[str], every: list[re.Match[str]]) -> bool:
+    """2019-20 is most often one fiscal or school year, but the other labels may show it is two."""
+    first, singles = int(span[1]), {int(each[1]) for each in every if not each[2]}
+    lengths = {int(m[1]): (int(m[2]) - int(m[1])) % 100 + 1 for m in every if m[2]}
+    if {first, first + 1} <= singles:
+        return False
+    # Spans that follow on without sharing a year: 2016-2017, 2018-2019.
+    follow = [start + length in lengths for start, length in sorted(lengths.items())[:-1]]
+    return not (follow and all(follow) and len(span[2]) == 4 and "/" not in span[0])
 
 
 def _dated(dates: dict[str, datetime.date]) -> dict[str, Period]:

@@ -18,7 +18,7 @@ _EVENTS = _any(
 _EVENTS_AT_A_PINCH = _any("counts? number num no obs freq frequency x k yes anzahl nombre")
 _POPULATION = _any(
     r"populations? pop popn pop(?:est|estimate|ulation)s? denominators? denom personyears pyrs? "
-    "at_risk residents inhabitants poblacion populacao habitantes einwohner bevoe?lkerung"
+    "at_risk residents inhabitants poblacion populacao habitante?s einwohner bevoe?lkerung"
 )
 _POPULATION_AT_A_PINCH = _any(
     "births? livebirths tests specimens deliveries pregnancies total samples? respondents tested "
@@ -183,6 +183,8 @@ def population_score(heading: str) -> int:
 def multiple(heading: str) -> int:
     """1,000 for "Population (thousands)", and so on."""
     text = re.sub(r"\bper \w+( \d+)*", "", words(heading))
+    if found := re.search(r"\b(?:(?:in|x) (10*(?: 000)*+)|(10*(?: 000)*) ?s)\b", text):
+        return int((found[1] or found[2]).replace(" ", "")) if "00" in found[0] else 1
     if re.search(r"\(miles\)|\b(en miles|milhares|milliers|tausend)\b", heading, re.IGNORECASE):
         return 1_000
     if re.search(

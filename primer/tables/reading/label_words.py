@@ -22,6 +22,10 @@ _UNSTATED = re.compile(
     r"|missing|unassigned|unbekannt|ignorado|desconocido|inconnu)(?: \w+){0,3}|ns|unk|n/?a",
     re.IGNORECASE,
 )
+_AVERAGE = re.compile(
+    r"(?<!below )(?<!above )\b(average|avg|mean|median|promedio|m[eé]dia|moyenne|durchschnitt)$",
+    re.IGNORECASE,
+)
 _SEXES = {
     "male": "m male males men man boy boys mannlich männlich männer hombres masculino hommes",
     "female": "f female females women woman girl girls weiblich frauen mujeres feminino femmes",
@@ -39,6 +43,10 @@ NOT_STATED = "Not stated"
 
 def is_total(label: object) -> bool:
     return len(text := str(label)) < 80 and bool(_TOTAL.fullmatch(text))
+
+
+def is_average(label: str) -> bool:
+    return bool(_AVERAGE.search(label))
 
 
 def is_unstated(label: str) -> bool:
