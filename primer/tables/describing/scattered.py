@@ -10,7 +10,7 @@ from primer.tables.rows import Rows
 # Only the largest labels are tried, since each one more doubles the subsets.
 _LARGEST = 32
 _MOST_MATCHES = 20
-_WORTH_ASKING = 0.02
+_WORTH_ASKING = 0.001
 
 
 def scattered_subtotals(rows: Rows, name: str, among: Mask) -> tuple[Mask, sums.Finding] | None:
