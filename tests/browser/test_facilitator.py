@@ -51,6 +51,11 @@ def test_a_vote_a_second_vote_and_everyone_is_a_county(server, visit):
         expect(page.get_by_text("The answer is")).to_be_hidden()
         expect(page.get_by_text("Divide.")).to_be_hidden()
     expect(count).to_have_text("3 of 3 answered")
+    press(screen, "How to join")
+    expect(screen.get_by_text(server.token)).to_be_visible()
+    press(screen, "Back to the question")
+    expect(slide).to_be_visible()
+    expect(learners[0].get_by_text("Your answer is counted")).to_be_visible()
     press(screen, "Show the room’s answers")
     expect(slide).to_contain_text("The middle guess is 20 per 1,000")
     expect(slide.locator(".mark-symbol path")).to_have_count(3)
@@ -77,6 +82,8 @@ def test_a_vote_a_second_vote_and_everyone_is_a_county(server, visit):
         press(page, decision)
         own = re.search(r"(County \d+).* or ([\d.]+)", page.locator(".room-held").inner_text())
         rates[own[1]] = own[2]
+    page.reload()
+    expect(page.locator(".room-held")).to_contain_text(own[0])
     expect(count).to_have_text("3 of 3 answered")
     press(screen, "Show the room’s answers")
     expect(slide).to_contain_text("1 of 3 raised an alarm")
@@ -100,6 +107,18 @@ def test_a_vote_a_second_vote_and_everyone_is_a_county(server, visit):
         ["1", "No alarm", "", "2", "3"],
         ["1", "Raised an alarm", "", "1", "3"],
     ]
+
+    # A learner who has drawn other numbers is given the projector's.
+    exercise = learners[0].locator(".primer-exercise").first
+    prompt = exercise.locator(".primer-exercise-prompt")
+    projected = prompt.text_content()
+    press(exercise, "Try another")
+    expect(prompt).not_to_have_text(projected)
+    screen.get_by_label("Question", exact=True).select_option("exercise:04-exact-limit")
+    expect(prompt).to_have_text(projected)
+    exercise.get_by_label("Your answer").fill("1")
+    press(exercise, "Check")
+    expect(count).to_have_text("1 of 3 answered")
     assert server.log() == printed
 
 

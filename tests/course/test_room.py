@@ -1,11 +1,13 @@
 """Who can reach the facilitator's view, and what becomes of a vote."""
 
 import json
+from unittest.mock import Mock
 
 import pytest
 import websocket
 
 from primer import exercises
+from primer.course.room.state import Question, Room
 from tests.course.learner import Facilitator, Learner
 from tests.course.sample import as_the_course, write_questions
 from tests.course.servers import SECOND_LOOPBACK, Server, wait_until
@@ -90,3 +92,27 @@ def test_an_exercises_commonest_mistake_is_named_even_after_its_process_dies(roo
     assert "made by 2" in slide["html"] and slip.why in slide["html"]
     assert [bar["counts"][0][0] for bar in slide["bars"]] == [1, 2, 1]
     assert "made up" not in json.dumps(slide)
+
+
+def test_an_answer_given_after_the_right_one_was_shown_is_not_counted():
+    room, question = Room([], ""), Question(PAGE, "predict:number")
+    room.join("late", Mock())
+    room.put(PAGE, question)
+    room.show("revealed")
+    room.vote("late", question, {"response": 9.7})
+    room.put(PAGE, Question(PAGE, "predict:range"))
+    room.vote("late", question, {"response": 9.7})
+    assert room.rounds(question) == [[]]
+    room.put(PAGE, question)
+    room.vote("late", question, {"response": 5})
+    assert room.rounds(question) == [[{"response": 5}]]
+
+
+def test_whoever_comes_late_is_not_invited_to_a_page_that_the_room_has_left():
+    room, tab = Room([], ""), Mock()
+    room.put(PAGE)
+    room.invite("/primer/01_questions.ipynb", "Questions")
+    room.join("late", tab)
+    room.put("00_welcome")
+    first, last = (json.loads(call.args[0][0])["invitation"] for call in tab.deliver.mock_calls)
+    assert first["title"] == "Questions" and last is None

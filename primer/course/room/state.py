@@ -47,6 +47,7 @@ class Room:
         self._invitation: dict[str, Any] | None = None
         self._learners: dict[str, _Learner] = {}
         self._count = 0
+        self._given_away: set[Question] = set()
 
     def here(self) -> int:
         """Browsers that have a page of the course open."""
@@ -72,10 +73,11 @@ class Room:
         return self.votes.get(question, [[]])
 
     def vote(self, learner: str, question: Question, vote: Vote) -> None:
-        """Only a first answer counts: after it the learner may have seen the right one."""
+        """Only a first answer counts, and none once the room has been shown the right one."""
         who, turn = self._learners[learner], (question, len(self.rounds(question)))
         if (
             turn in who.voted
+            or question in self._given_away
             or len(who.voted) >= _MOST_VOTES_A_LEARNER
             or self._count >= _MOST_VOTES
         ):
@@ -89,11 +91,18 @@ class Room:
 
     def put(self, page: str | None, question: Question | None = None) -> None:
         """Project a question, with its answer hidden. With none, project how to join."""
-        self.page, self.question, self.stage = page, question, "asking"
-        self._tell_all()
+        if page != self.page:
+            # Whoever comes late must not be sent to a page that the room has left.
+            self._invitation = None
+        self.page, self.question = page, question
+        self.show("asking")
 
     def show(self, stage: Stage) -> None:
         self.stage = stage
+        if self.question and stage == "revealed":
+            self._given_away.add(self.question)
+        elif self.question:
+            self._given_away.discard(self.question)
         self._tell_all()
 
     def vote_again(self) -> None:

@@ -7,6 +7,8 @@
   const charts = [];
   let state = { edition: "", questions: [] };
   let picture = "";
+  // Shown over a question, for someone who comes late. The vote goes on, and results stay held.
+  let joining = false;
   let queue = Promise.resolve();
   let misses = 0;
 
@@ -54,9 +56,18 @@
 
   const act = (action, more = {}) =>
     inTurn(async () => {
+      if (action !== "invite") showHowToJoin(false);
       await request("", { method: "POST", body: new URLSearchParams({ action, ...more, _xsrf: xsrf }) });
       await refresh();
     });
+
+  function showHowToJoin(wanted) {
+    joining = wanted && Boolean(asked());
+    part("join-button").textContent = joining ? "Back to the question" : "How to join";
+    part("join").hidden = Boolean(asked()) && !joining;
+    part("stage").hidden = !part("join").hidden;
+    part("slides").hidden = joining;
+  }
 
   function showControls() {
     const { stage, questions } = state;
@@ -70,8 +81,7 @@
     part("page").value = state.page ?? "";
     part("question").value = state.key ?? "";
     part("question").disabled = !questions.length;
-    part("join").hidden = isAsked;
-    part("stage").hidden = !isAsked;
+    showHowToJoin(joining);
     const offered = {
       invite: state.page && (!isAsked || stage === "asking"),
       answers: isAsked && stage === "asking",
@@ -109,7 +119,7 @@
       part("slides").replaceChildren(...tabs.map((name) => element("button", { className: "book-button", type: "button", name }, name)));
     }
     for (const tab of part("slides").children) tab.setAttribute("aria-pressed", tab.name === slide.name);
-    if (!question) return;
+    if (!question || joining) return;
 
     const width = Math.min(SLIDE_WIDTH, part("stage").clientWidth);
     part("slide").style.width = `${width}px`;
@@ -127,7 +137,7 @@
     part("slide").style.transform = `translateX(-50%) scale(${scale})`;
   }
 
-  part("join-button").onclick = () => act("put");
+  part("join-button").onclick = () => showHowToJoin(!joining);
   part("page").onchange = ({ target }) => act("put", { page: target.value });
   part("question").onchange = ({ target }) => act("put", { key: target.value });
   part("foot").onclick = async ({ target, detail }) => {

@@ -5,7 +5,9 @@
   const invitation = document.getElementById("room-invitation");
   const SEEN = "primer-invitation";
   const unsent = [];
-  const notes = new Map();
+  // The script's address is new at each start of the server, as the room's votes are.
+  const NOTES = `primer-notes ${document.currentScript.src} ${page}`;
+  const notes = recallNotes();
   // Votes that this page has answered or asked again, and those whose result was wanted at once.
   const met = new Set();
   const opened = new Set();
@@ -20,6 +22,23 @@
     return made;
   };
   const turn = () => `${asking.key} ${asking.round}`;
+
+  // A note says which county was counted, and its owner needs that after a reload too.
+  function recallNotes() {
+    try {
+      return new Map(JSON.parse(sessionStorage.getItem(NOTES)));
+    } catch {
+      return new Map();
+    }
+  }
+
+  function keepNote(key, note) {
+    try {
+      sessionStorage.setItem(NOTES, JSON.stringify([...notes.set(key, note)]));
+    } catch {
+      // It lasts as long as this page.
+    }
+  }
 
   function connect() {
     const address = new URL(`${baseUrl}primer/room/${encodeURIComponent(page)}`, location.href);
@@ -54,7 +73,9 @@
     if (!widget || asking.voted || met.has(turn()) || "restoring" in widget.dataset) return;
     // An answer from before this vote, or from another day, has not been counted.
     met.add(turn());
-    if (asking.round > 1 || "primerDone" in widget.dataset) {
+    // After Try another, an exercise's numbers are not those on the projector.
+    const seed = primerMemory.read().answers[asking.key]?.state?.turn?.seed ?? asking.seed;
+    if (asking.round > 1 || "primerDone" in widget.dataset || seed !== asking.seed) {
       widget.dispatchEvent(new CustomEvent("primer:ask-again", { detail: { seed: asking.seed } }));
     }
   }
@@ -99,8 +120,8 @@
     const { key, seed = 0, response, right, mistake, note, attempt = 1 } = detail;
     // Reviews and tests differ from one learner to the next, so a room cannot add them up.
     if (!/^(predict|exercise|county):/.test(key)) return;
-    if (note) notes.set(key, note);
     const isAsked = asking?.key === key && asking.seed === seed;
+    if (note && (!notes.has(key) || (isAsked && !asking.voted))) keepNote(key, note);
     if (attempt > 1 && !isAsked) return;
     const vote = JSON.stringify({ key, seed, response, right, mistake });
     if (socket.readyState === WebSocket.OPEN) socket.send(vote);

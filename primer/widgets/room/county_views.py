@@ -94,8 +94,8 @@ def funnel_view(counties: Counties, marked: Marked) -> Answer:
     found = f"**{count} of {len(counties)}**" if count else f"**None of {len(counties)}**"
     sentence = (
         f"{found} fell outside the gray 95% funnel{_named(counties, missed)}. "
-        "Chance alone puts up to 1 county in 20 there, and the funnel is widest where births "
-        "are few."
+        "On average, chance alone puts up to 1 county in 20 there. The funnel is widest where "
+        "births are few."
     )
     told_of = f"A funnel plot of {_all(counties)}. {count} outside it. {_spread(counties)}"
     y = _rate_axis(np.append(counties.rates.value, limits.high))

@@ -31,7 +31,8 @@ def middle(guesses: Sequence[Pair]) -> Pair:
 def on_their_scale(asked: Prediction, votes: Sequence[Sequence[Pair]], *, truth: bool) -> Plot:
     """The last vote in color, and the one before it, if any, in gray."""
     assert not isinstance(asked.truth, str)
-    scale = Axis(asked.unit, asked.axis.low, asked.axis.high, sign=asked.axis.sign)
+    title = "" if asked.unit == asked.axis.sign else asked.unit
+    scale = Axis(title, asked.axis.low, asked.axis.high, sign=asked.axis.sign)
     answer = f"The answer: {asked.words(asked.truth)}"
     told = f"{counted(len(votes[-1]), 'guesses', 'guess')}. {answer if truth else ''}".strip()
     tones = _TONES[-len(votes) :]
@@ -43,7 +44,7 @@ def on_their_scale(asked: Prediction, votes: Sequence[Sequence[Pair]], *, truth:
             layers += [Line([x.low, x.high], each, tone, width=1.2) for each in guesses]
         if truth:
             layers.append(Line([x.low, x.high], asked.truth, width=5))
-            layers.append(Label(x.high, y.high, answer, "right", -4, 8, strong=True))
+            layers.append(Label(x.low, y.high, answer, "left", 8, 12, strong=True))
         return xy_plot(layers, x, y, told, height=230)
 
     # Each vote has a band of its own, the later above the earlier.
@@ -55,10 +56,11 @@ def on_their_scale(asked: Prediction, votes: Sequence[Sequence[Pair]], *, truth:
         else:
             heights = floor + 0.85 * np.arange(1, len(guesses) + 1) / (len(guesses) + 1)
             width = min(5, max(1, 90 / len(votes) / max(len(guesses), 1)))
-            layers += [
-                Line(each, height, tone, width=width)
-                for each, height in zip(sorted(guesses, key=sum), heights, strict=True)
-            ]
+            for each, height in zip(sorted(guesses, key=sum), heights, strict=True):
+                low, high = np.clip(each, scale.low, scale.high)
+                # A range with no width, or wholly off the scale, would leave no mark.
+                dot = Points([low], [height], tone, size=45)
+                layers.append(dot if low == high else Line(each, height, tone, width=width))
         if len(votes) > 1:
             layers.append(Label(scale.low, floor + 0.3, ("Before", "Now")[floor], "right", -8))
     if truth:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from primer import exercises
-from primer.formatting import plain
+from primer.formatting import counted, plain
 from primer.widgets.quizzes.exercise import Exercise
 from primer.widgets.quizzes.paper import prompt_html
 from primer.widgets.quizzes.predict import Predict
@@ -37,8 +37,9 @@ class _Guesses(Poll):
             if last and not revealed:
                 said += f" The middle guess is **{asked.words(guess_charts.middle(last))}**."
             ends = asked.axis.low, asked.axis.high
-            if beyond := sum(min(each) < ends[0] or max(each) > ends[1] for each in last):
-                said += f" Drawn at the edge: {beyond} that went beyond the scale."
+            drawn = (each for guesses in rounds[-2:] for each in guesses)
+            if beyond := sum(min(each) < ends[0] or max(each) > ends[1] for each in drawn):
+                said += f"\nDrawn at the edge: {counted(beyond, 'guesses', 'guess')} off the scale."
             plot = guess_charts.on_their_scale(asked, rounds[-2:], truth=revealed)
             first = Slide("The answer" if revealed else "The room", said, [plot])
         # The widget's own chart gives the answer away.
@@ -100,8 +101,14 @@ class _Exercise(Poll):
         return prompt_html(self._question)
 
     def slides(self, rounds: Rounds, *, revealed: bool) -> list[Slide]:
-        if revealed or self.options:
-            return super().slides(rounds, revealed=revealed)
+        plain_bars = revealed or self.options
+        first = super().slides(rounds, revealed=revealed) if plain_bars else [self._typed(rounds)]
+        # Together, a chart and the bars are too small to read from the back of a room.
+        chart = Slide("The chart", self._solution() if revealed else so_far(rounds), self.plots)
+        return [*first, chart] if self.plots else first
+
+    def _typed(self, rounds: Rounds) -> Slide:
+        """The commonest numbers, with no word of which is right."""
         counts = [Counter(plain(number, 6) for number, _ in each) for each in rounds[-2:]]
         # In the order of their size, which hints at nothing.
         values = {plain(number, 6): number for each in rounds[-2:] for number, _ in each}
@@ -112,7 +119,7 @@ class _Exercise(Poll):
             rest := [sum(n for text, n in each.items() if text not in common) for each in counts]
         ):
             bars.append((Group("Other numbers", None), rest))
-        return [Slide("The room", so_far(rounds), self.plots, bars)]
+        return Slide("The room", so_far(rounds), bars=bars)
 
     def _read(self, vote: Vote) -> Any:
         response, question = vote["response"], self._question
@@ -121,8 +128,9 @@ class _Exercise(Poll):
         if isinstance(response, bool) or not abs(response) < _LARGEST:
             raise ValueError
         if isinstance(question, exercises.Goal):
-            low, high = question.meets
-            return response, self._groups()[1 if response < low else 2 if response > high else 0]
+            met, too_low, too_high = self._groups()
+            missed = too_low if response < question.answer else too_high
+            return response, met if question._is_met(response) else missed
         # Whether 24 is rounded too far depends on how it was typed, which only its page saw.
         right, *slips, other = self._groups()
         named = [each for each in slips if each.why == vote.get("mistake")]
@@ -168,7 +176,9 @@ class _Counties(Poll):
             "Next year": county_views.next_year_view(*room),
         }
         first = self._view.capitalize()
-        opening = f"**{your_county.SAME_RATE}** {raised}{', with nothing to find' * any(alarms)}. "
+        opening = (
+            f"**{your_county.SAME_RATE}**\n{raised}{', with nothing to find' * any(alarms)}.\n"
+        )
         # Chapter 2 has not yet met intervals, so its own two pictures come first.
         order = dict.fromkeys([first, *["Next year"] * (first != "Intervals"), *views])
         return [

@@ -78,7 +78,7 @@ class Poll:
         if revealed:
             return [Slide("The answer", self._verdict(rounds), bars=bars)]
         hidden = [(Group(group.text, None), counts) for group, counts in bars]
-        return [Slide("The room", so_far(rounds), self.plots, hidden)]
+        return [Slide("The room", so_far(rounds), bars=hidden)]
 
     def _read(self, vote: Vote) -> Any:
         raise NotImplementedError

@@ -60,3 +60,24 @@ def test_a_room_of_any_size_gets_the_four_pictures_of_its_counties(size):
     slides = all_slides(poll, [read(poll, *([1000 + at, at < 1] for at in range(size)))])
     assert [each.name for each in slides[1:]] == ["Rates", "Next year", "Intervals", "Funnel"]
     assert f"**1 of {size}** raised an alarm" in slides[0].sentence
+
+
+def test_a_goal_is_judged_by_its_measure_as_on_the_learners_page():
+    """The goal is a power of 80% to 90%, and the settings are numbers of births."""
+    poll = poll_of(widgets.Exercise("07-enough-births"))
+    rows = summary_rows(poll, [read(poll, 85, 100, 3_000, 9_000)])
+    counts = {row[1]: row[3] for row in rows}
+    assert counts == {"Meets the goal": 1, "Set too low": 2, "Set too high": 1}
+
+
+def test_an_exercises_chart_has_a_slide_of_its_own_at_each_stage():
+    poll = poll_of(widgets.Exercise("11-read-a-funnel"))
+    slides = all_slides(poll, [read(poll, poll.options[0])])
+    assert [(bool(each.bars), bool(each.plots)) for each in slides] == [(1, 0), (0, 1)] * 2
+    assert ["The answer" in each.sentence for each in slides] == [False, False, True, True]
+
+
+def test_every_guess_that_is_drawn_at_the_edge_is_counted():
+    poll = predict(40)
+    [slide] = poll.slides([read(poll, -1e6, 40), read(poll, 1e6)], revealed=False)
+    assert "2 guesses off the scale" in slide.sentence
