@@ -16,7 +16,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Course, Lab, chromium, find_browser
-from tests.course.servers import Server
+from tests.course.learner import Facilitator
+from tests.course.sample import as_the_course, write_course, write_questions
+from tests.course.servers import SECOND_LOOPBACK, Server
 
 expect.set_options(timeout=30_000)
 
@@ -63,6 +65,14 @@ def lab_server(_browser_is_installed):
         yield server
 
 
+@pytest.fixture(scope="session")
+def room_server(_browser_is_installed, tmp_path_factory):
+    """``primer --host``, with the sample pages for its course."""
+    folder = write_questions(write_course(tmp_path_factory.mktemp("room")))
+    with Server("--host", SECOND_LOOPBACK, command=as_the_course(folder)) as server:
+        yield server
+
+
 @pytest.fixture
 def visit(browser):
     visits = []
@@ -81,6 +91,13 @@ def visit(browser):
 @pytest.fixture
 def course(course_server, visit):
     return visit(Course, course_server)
+
+
+@pytest.fixture
+def room(room_server, visit):
+    """Whatever an earlier test left on the projector is taken off it."""
+    Facilitator(room_server).act("put", page="")
+    return visit(Course, room_server)
 
 
 @pytest.fixture

@@ -3,20 +3,10 @@
 import csv
 import re
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driving import Course, settle
-from tests.course.sample import as_the_course, write_questions
-from tests.course.servers import SECOND_LOOPBACK, Server
-
-
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    folder = write_questions(tmp_path_factory.mktemp("questions"))
-    with Server("--host", SECOND_LOOPBACK, command=as_the_course(folder)) as server:
-        yield server
+from tests.browser.driving import settle
 
 
 def press(page, name):
@@ -24,12 +14,12 @@ def press(page, name):
 
 
 def guess(page, number):
-    page.get_by_label("Your guess").fill(str(number))
+    page.get_by_role("textbox", name="Your guess").fill(str(number))
     page.keyboard.press("Enter")
 
 
-def test_a_vote_a_second_vote_and_everyone_is_a_county(server, visit):
-    room, printed = visit(Course, server), server.log()
+def test_a_vote_a_second_vote_and_everyone_is_a_county(room):
+    server, printed = room.server, room.server.log()
     screen = room.new_page()
     screen.goto(server.facilitator)
     slide, count = screen.locator("#room-slide"), screen.locator("#room-count")
@@ -122,15 +112,15 @@ def test_a_vote_a_second_vote_and_everyone_is_a_county(server, visit):
     assert server.log() == printed
 
 
-def test_a_page_whose_process_dies_comes_back_with_the_learners_numbers(server, visit):
-    page = visit(Course, server).open("01_questions")
+def test_a_page_whose_process_dies_comes_back_with_the_learners_numbers(room):
+    page = room.open("01_questions")
     guess(page, 12)
     events = page.get_by_role("textbox", name="Events")
     events.fill("20")
     page.keyboard.press("Enter")
     expect(page.get_by_text("27.7 per 1,000")).to_be_visible()
     with page.expect_navigation():
-        for worker in server.workers():
+        for worker in room.server.workers():
             worker.kill()
     settle(page)
     expect(page.get_by_text("You guessed 12 per 1,000")).to_be_visible()

@@ -1,23 +1,9 @@
 """A few learners in one room. ``python -m tests.benchmarks.room`` measures a hundred."""
 
-import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import Course, is_alive, kernel_id
-from tests.course.sample import as_the_course, write_course
-from tests.course.servers import SECOND_LOOPBACK, Server, wait_until
-
-
-@pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    folder = write_course(tmp_path_factory.mktemp("sample"))
-    with Server("--host", SECOND_LOOPBACK, command=as_the_course(folder)) as server:
-        yield server
-
-
-@pytest.fixture
-def room(server, visit):
-    return visit(Course, server)
+from tests.browser.driving import is_alive, kernel_id
+from tests.course.servers import wait_until
 
 
 def double(page, number):
