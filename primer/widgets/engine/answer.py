@@ -132,7 +132,8 @@ def literal(value: Any) -> str:
         return f'"{value}"' if value.isprintable() and not set(value) & set('"\\') else repr(value)
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return f"{value:_}" if type(value) is int else repr(value)
+    # A year has no separator.
+    return f"{value:_}" if type(value) is int and not 1_900 <= value <= 2_100 else repr(value)
 
 
 def _result_of(argument: Any) -> Any:
