@@ -173,6 +173,13 @@ def test_a_population_file_with_some_ages_or_two_vintages_is_asked_about():
         tables.analyze(table, population_file="County,Year,Vintage,Population\n" + "".join(rows))
 
 
+@pytest.mark.parametrize("heading", ["Age group", "AGE_CATEGORY", "Age group at death"])
+def test_age_groups_are_ages_under_any_usual_heading(heading):
+    rows = ["0-64,50,9001", "65+,90,2003", "85+,40,307"]
+    table = f"{heading},Deaths,Population,Year\n" + "".join(f"{row},2020\n" for row in rows)
+    assert sums(table, by="Year") == ((140, 11_004), [])
+
+
 def test_an_age_is_read_in_its_unit():
     table = "Case,Age,Age unit\n1,20,Days\n2,20,Years\n3,18,Months\n4,50,Weeks\n5,,Days\n6,21,\n"
     frame = tables.analyze(table, count_rows=True, measure="count", by="Age").to_frame()

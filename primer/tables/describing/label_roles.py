@@ -27,6 +27,8 @@ _PLACE_NAME = re.compile(r"\b(county|parish|borough|district)\b", re.IGNORECASE)
 _OTHER_RANGES = re.compile("score|size|week|day|gest|hour|weight|parity|order")
 _SERIAL = re.compile(r"(case|record|event|death|patient|certificate|row)( (id|no|num|number))?|id")
 _FINER = re.compile(r"\b(zip|zipcode|zcta|postcode|tract)\b")
+# "Group" by itself speaks of people.
+_AGE_GROUP = re.compile(r"\bage (group|category)\b")
 _HEADING = "Its heading says so."
 
 
@@ -58,7 +60,8 @@ def by_cells(table: Table, name: str) -> Guess | None:
         return None
     bands = [band for cell in cells if (band := band_of(cell))]
     # "<5" among counts is no age group, and neither is "9 - 11 years" under "Education".
-    other = counts or headings.is_derived(name) or headings.says(name, headings.PEOPLE)
+    people = headings.says(_AGE_GROUP.sub("age", headings.words(name)), headings.PEOPLE)
+    other = counts or headings.is_derived(name) or people
     spans = sum(band.first != band.last for band in bands)
     other = other or name in table.numeric or headings.says(name, _OTHER_RANGES)
     if len(bands) >= 0.8 * len(cells) and spans > 1 and not other:
@@ -75,7 +78,7 @@ def kind_of_label(table: Table, name: str) -> Guess:
     if found := by_cells(table, name):
         return found
     # "County of injury" is a place and "Injury type" a cause: the subject comes first.
-    subject = re.split(r" (?:of|at|in|by|for) ", headings.words(name))[0]
+    subject = re.split(r" (?:of|at|in|by|for) ", _AGE_GROUP.sub("age", headings.words(name)))[0]
     for text in (subject.split()[-1:], [subject], [name]):
         for topic, role in _BY_HEADING:
             if text and headings.says(text[0], topic):
