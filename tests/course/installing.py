@@ -13,10 +13,7 @@ UV = shutil.which("uv", path=str(Path(sys.executable).parent)) or shutil.which("
 SCRIPTS = "Scripts" if os.name == "nt" else "bin"
 NOT_UTF8 = {"LC_ALL": "C", "LANG": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
-slow = pytest.mark.skipif(
-    not (os.environ.get("CI") or os.environ.get("PRIMER_INSTALL_TESTS")),
-    reason="installs from the internet; set PRIMER_INSTALL_TESTS=1 to run it",
-)
+slow = pytest.mark.install
 
 
 def run(*command, **options):
