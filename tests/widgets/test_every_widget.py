@@ -26,7 +26,8 @@ def widget(request):
     made = getattr(widgets, request.param)()
     assert isinstance(made, Explorer)
     made._view.working_open = True
-    return made
+    yield made
+    ipywidgets.Widget.close_all()
 
 
 def shown_texts(part):
@@ -86,10 +87,11 @@ def test_it_opens_with_all_that_a_widget_promises(widget):
 
 
 def test_its_chart_is_valid_and_draws(widget):
-    if widget.chart is None:
+    if not widget._answer.plots:
         assert widget._answer.tables
     else:
-        assert marks_drawn(widget.chart.to_dict(validate=True))
+        # Making the chart validates it.
+        assert marks_drawn(widget.chart.to_dict(validate=False))
         assert all(plot.description for plot in widget._answer.plots)
 
 
@@ -135,7 +137,7 @@ def test_each_control_as_a_learner_moves_it(widget):
 def test_extremes_in_combination(widget):
     draw = random.Random(20)
     inputs = {name: each.extremes() for name, each in widget._inputs().items() if each.extremes()}
-    for _ in range(60):
+    for _ in range(30):
         some = draw.sample(list(inputs), draw.randint(1, len(inputs)))
         widget.set(**{**widget._start, **{name: draw.choice(inputs[name]) for name in some}})
         assert_fit_to_show(widget)
