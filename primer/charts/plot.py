@@ -15,7 +15,7 @@ from hashlib import sha256
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from primer.charts import cache
-from primer.charts.converter import converter
+from primer.charts.converter import compressed, converter
 from primer.charts.style import CONFIG
 
 if TYPE_CHECKING:
@@ -183,7 +183,7 @@ def altair_chart(plots: Sequence[Plot]) -> alt.TopLevelMixin:
 
 def png(spec: Spec, *, scale: float = 1.5) -> bytes:
     """Draw a self-contained spec, with no browser and no network."""
-    return bytes(converter().vegalite_to_png(spec, scale=scale, allowed_base_urls=[]))
+    return compressed(converter().vegalite_to_png(spec, scale=scale, allowed_base_urls=[]))
 
 
 def svg(spec: Spec) -> str:

@@ -17,6 +17,8 @@ from primer.course.pages import notebook_folder, pages
 from primer.course.stored import drop_widget_views
 
 NAME = "primer.course.extension"
+# In a user's own notebook, ipywidgets' FileUpload sends a whole file as one message.
+_LARGEST_MESSAGE = 32 * 2**20
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:
@@ -35,6 +37,9 @@ def _load_jupyter_server_extension(server: Any) -> None:
     base = re.escape(server.base_url)
     routes = [(base + pattern, *rest) for pattern, *rest in [*book.routes(), usual]]
     server.web_app.add_handlers(".*$", routes)
+    settings = server.web_app.settings
+    largest = max(_LARGEST_MESSAGE, settings.get("websocket_max_message_size", 0))
+    settings["websocket_max_message_size"] = largest
     server.contents_manager.register_pre_save_hook(drop_widget_views)
 
 

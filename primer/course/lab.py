@@ -1,7 +1,11 @@
 """``primer lab``: a learner's own copy of the notebooks, in JupyterLab."""
 
 import argparse
+import asyncio
+import contextlib
+import os
 import secrets
+import threading
 import warnings
 from pathlib import Path
 from typing import Any
@@ -14,6 +18,7 @@ from primer.errors import InputError
 from primer.files import write_whole
 
 DEFAULT_FOLDER = Path("primer-notebooks")
+_SECONDS_TO_END = 10
 _FIRST_PORT = 8888
 # One offers news from the internet. The other opens Voilà's template, which fetches a font there.
 _UNWANTED_PLUGINS = [
@@ -75,8 +80,23 @@ def run(args: argparse.Namespace) -> int:
     )
     server.io_loop.add_callback(print, welcome, flush=True)
     server.start()
-    print("JupyterLab has stopped.")
+    _end_tasks(server.io_loop.asyncio_loop)
+    print("JupyterLab has stopped.", flush=True)
+    # Should a library's thread outlive that, Python would wait for it for ever.
+    last_resort = threading.Timer(_SECONDS_TO_END, os._exit, [0])
+    last_resort.daemon = True
+    last_resort.start()
     return 0
+
+
+def _end_tasks(loop: asyncio.AbstractEventLoop) -> None:
+    """Jupyter stops its loop with tasks pending, and AnyIO's threads end only when those do."""
+    if tasks := asyncio.all_tasks(loop):
+        loop.set_exception_handler(lambda *_: None)
+        for task in tasks:
+            task.cancel()
+        with contextlib.suppress(RuntimeError):
+            loop.run_until_complete(asyncio.wait(tasks, timeout=2))
 
 
 def _without_unwanted_plugins(handler: object, config: dict[str, Any]) -> dict[str, Any]:

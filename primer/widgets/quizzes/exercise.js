@@ -102,6 +102,7 @@ function render({ model, el }) {
       if (isNew || frame[name] !== last[name]) part(name).innerHTML = frame[name] ?? "";
     }
     if (isNew && hasFocus) el.closest(".primer-exercise")?.querySelector(".primer-exercise-prompt")?.focus();
+    if (!isNew) el.closest(".primer-exercise")?.removeAttribute("data-pressed");
     last = frame;
   }
 
@@ -115,12 +116,14 @@ function render({ model, el }) {
     // The second half of a double click must not press what the button has just become.
     if (!target.matches("button") || (detail > 1 && target.value !== pressed)) return;
     pressed = target.value;
+    el.closest(".primer-exercise")?.toggleAttribute("data-pressed", true);
     send(pressed);
   });
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.shiftKey || !event.target.matches("input")) return;
     event.preventDefault();
+    el.closest(".primer-exercise")?.toggleAttribute("data-pressed", true);
     if (!event.repeat) send(Object.keys(last.buttons)[0]);
   });
   form.addEventListener("input", ({ target }) => {

@@ -22,7 +22,10 @@ function render({ model, el }) {
     Object.assign(progress, { max, value, hidden: !frame.progress });
     Object.assign(title, { id: `${frame.id}-title`, textContent: frame.title });
     prompt.id = `${frame.id}-prompt`;
-    if (frame.prompt !== written) prompt.innerHTML = written = frame.prompt;
+    if (frame.prompt === written) return;
+    prompt.innerHTML = written = frame.prompt;
+    // When a chart comes or goes, the form is drawn afresh and cannot hand on the focus itself.
+    if (el.closest(".primer-exercise")?.hasAttribute("data-pressed")) prompt.focus();
   }
   for (const kind of ["focusin", "pointerover", "click"]) {
     prompt.addEventListener(kind, ({ target }) => linkInLab(target.closest("a")), true);
