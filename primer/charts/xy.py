@@ -168,10 +168,13 @@ def layer_rows(
 
 
 def _placed(look: Row, **columns: tuple[Axis, ArrayLike]) -> Iterator[Row]:
-    arrays = np.broadcast_arrays(
-        *(np.clip(np.ravel(numbers), axis.low, axis.high) for axis, numbers in columns.values())
-    )
-    for cells in zip(*(array.astype(float).tolist() for array in arrays), strict=True):
+    # np.clip and np.broadcast_arrays would be most of the cost of a layer with a point or two.
+    lists = [
+        np.minimum(np.maximum(np.asarray(numbers, float).ravel(), axis.low), axis.high).tolist()
+        for axis, numbers in columns.values()
+    ]
+    length = next((len(each) for each in lists if len(each) != 1), 1)
+    for cells in zip(*(each * length if len(each) == 1 else each for each in lists), strict=True):
         # JSON has no NaN; Vega leaves out a mark whose position is null.
         yield {name: c if c == c else None for name, c in zip(columns, cells, strict=True)} | look
 
